@@ -1,0 +1,83 @@
+"""The `lstheory` command."""
+
+import argparse
+import os
+import secrets
+import sys
+from pathlib import Path
+
+from . import __version__
+from .course import copy_chapters
+
+COURSE = "my-course"
+FIRST_PAGE = "05_feedback.ipynb"
+
+
+def main(arguments: list[str] | None = None) -> int:
+    """Run the command, and return its exit code."""
+    options = _parser().parse_args(arguments)
+    folder = (options.folder if options.command == "copy" else options.course or _default_course()).expanduser()
+    try:
+        copy = copy_chapters(folder)
+    except OSError as error:
+        reason = "a file of that name is in the way" if folder.is_file() else error.strerror or error
+        print(f"lstheory: Cannot put the chapters in {folder}: {reason}.", file=sys.stderr)
+        return 1
+    for name in copy.added:
+        print(f"Added {folder / name}")
+    if options.command == "copy":
+        for name in copy.kept:
+            print(f"Kept {folder / name}, which was already there")
+    else:
+        print(f"Opening {folder} in JupyterLab. To stop, press Ctrl-C twice here.", flush=True)
+        _open_lab(folder.resolve(), options.port, browser=not options.no_browser)
+    return 0
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="lstheory",
+        description="Open the linear systems course in JupyterLab, on your own copy of the chapters. "
+        "Your files are never overwritten: for a fresh chapter, rename or delete yours.",
+    )
+    parser.add_argument("--version", action="version", version=f"lstheory {__version__}")
+    parser.add_argument("--course", type=Path, metavar="DIR", help=f"where your copy is (default: ./{COURSE})")
+    parser.add_argument("--port", type=_port, help="the first port to try (default: 8888)")
+    parser.add_argument("--no-browser", action="store_true", help="only print the link")
+    commands = parser.add_subparsers(dest="command", title="commands")
+    copy = commands.add_parser("copy", help="copy the chapters into a folder, and do not open them")
+    copy.add_argument("folder", type=Path, metavar="DIR")
+    return parser
+
+
+def _port(text: str) -> int:
+    if not (text.isdecimal() and 0 < int(text) < 2**16):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a port number from 1 to 65535")
+    return int(text)
+
+
+def _default_course() -> Path:
+    here = Path.cwd()
+    return here if here.name == COURSE else here / COURSE
+
+
+def _open_lab(folder: Path, port: int | None, browser: bool) -> None:
+    from jupyterlab.labapp import LabApp  # slow to import, and `copy` does without it
+
+    # Kernels inherit this. On small matrices, BLAS threads only take the processor from the browser.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    server = LabApp.initialize_server(
+        [
+            "--ServerApp.ip=127.0.0.1",
+            f"--ServerApp.root_dir={folder}",
+            f"--ServerApp.open_browser={browser}",
+            "--ServerApp.allow_root=True",  # in a container there is often no other user
+            f"--LabApp.default_url=/lab/tree/{FIRST_PAGE}",
+            "--LabApp.extension_manager=readonly",  # an extension could pull the pinned packages apart
+            *([f"--ServerApp.port={port}"] if port else []),
+        ]
+    )
+    identity = server.identity_provider
+    if not identity.auth_enabled:  # a Jupyter configuration made for something else may have turned it off
+        identity.token, identity.token_generated = secrets.token_hex(24), True
+    server.start()

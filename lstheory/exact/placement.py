@@ -1,0 +1,185 @@
+"""Pole placement by hand: Ackermann's formula, and the way through the companion form."""
+
+from dataclasses import dataclass
+from itertools import accumulate
+from typing import Any
+
+import sympy as sp
+
+from ..errors import LinearSystemError
+from ..models.reading import SystemLike
+from .algebra import characteristic_polynomial, determinant, inverse, pivot_columns, product, require_small
+from .reading import exact_pair, exact_poles
+from .steps import Equation, Step, Worked
+
+
+@dataclass(frozen=True, repr=False)
+class WorkedGain(Worked):
+    """A gain found by hand. Its `value` is `F`."""
+
+    @property
+    def F(self) -> sp.ImmutableMatrix:
+        """The gain of u = Fx."""
+        return self.value
+
+    @property
+    def K(self) -> sp.ImmutableMatrix:
+        """The same gain as MATLAB and python-control write it: u = -Kx."""
+        return -self.value
+
+
+@dataclass(frozen=True)
+class _Problem:
+    """A controllable pair, the wanted polynomial, and the two steps that both methods open with."""
+
+    A: sp.Matrix
+    B: sp.Matrix
+    krylov: sp.Matrix
+    pivots: tuple[int, ...]
+    wanted: sp.Poly
+    steps: tuple[Step, ...]
+
+
+def ackermann(sys: SystemLike, poles: Any) -> WorkedGain:
+    """Return F = -eₙᵀ 𝒞⁻¹ α(A), which gives A + BF the poles. The pair is controllable, with one input.
+
+    >>> ackermann(([[0, 1], [0, -0.1]], [0, 1]), [-1, -2]).F
+    Matrix([[-2, -29/10]])
+    """
+    problem = _read(sys, poles)
+    A, n = problem.A, problem.A.rows
+    if problem.B.cols != 1:
+        raise LinearSystemError(
+            f"Ackermann's formula is for one input, but B has {problem.B.cols} columns. "
+            "Use `exact.place_by_companion_form` or `place`."
+        )
+    krylov_inverse = inverse(problem.krylov)
+    q, alpha = krylov_inverse[n - 1, :], sp.zeros(n)
+    for coefficient in problem.wanted.all_coeffs():
+        alpha = product(alpha, A) + coefficient * sp.eye(n)
+    F = product(-q, alpha)
+    steps = [
+        _step(
+            "Invert the controllability matrix, and keep its last row.",
+            ("Ctrb⁻¹", r"\mathcal{C}^{-1}", krylov_inverse),
+            ("q", r"q = e_n^T \mathcal{C}^{-1}", q),
+        ),
+        _step("Evaluate the wanted polynomial at A.", ("α(A)", r"\alpha_d(A)", alpha.applyfunc(sp.factor))),
+        _step("Multiply the two, and change the sign.", ("F", r"F = -q\,\alpha_d(A)", F)),
+    ]
+    return _checked("Ackermann's formula", problem, steps, F)
+
+
+def place_by_companion_form(sys: SystemLike, poles: Any) -> WorkedGain:
+    """Return an F that gives A + BF the poles, by rewriting the free rows of the controller companion form.
+
+    With several inputs the form has one free row for each, and the loop is made a single companion matrix.
+
+    >>> place_by_companion_form(([[1, 1], [0, 2]], [0, 1]), [-1, -1]).F
+    Matrix([[-4, -5]])
+    """
+    problem = _read(sys, poles)
+    A, B, (n, m) = problem.A, problem.B, problem.B.shape
+    chains = [[column for column in problem.pivots if column % m == j] for j in range(m)]
+    used = [j for j in range(m) if chains[j]]
+    lengths = [len(chains[j]) for j in used]
+    free_rows = [end - 1 for end in accumulate(lengths)]
+    ordered_inverse = inverse(problem.krylov[:, [column for chain in chains for column in chain]])
+    rows = [
+        product(ordered_inverse[end, :], *[A] * power)
+        for end, length in zip(free_rows, lengths, strict=True)
+        for power in range(length)
+    ]
+    P_inverse = sp.Matrix.vstack(*rows)
+    Ac, Bc = product(P_inverse, A, inverse(P_inverse)), product(P_inverse, B)
+    target = sp.Matrix.companion(problem.wanted).T
+    Fc, change = sp.zeros(m, n), product(inverse(Bc[free_rows, used]), (target - Ac)[free_rows, :])
+    for row, j in enumerate(used):
+        Fc[j, :] = change[row, :]
+    F = product(Fc, P_inverse)
+    if m == 1:
+        invert = "Invert the controllability matrix. Its last row is q."
+        stack, rewrite = "Stack q, qA, qA², … for the change of coordinates.", "the last row"
+    else:
+        invert = (
+            "Keep each column that is independent of those to its left, group them by input (in groups of "
+            f"{', '.join(map(str, lengths))}), and invert. The row that ends each group is a q."
+        )
+        stack = "For each q, stack as many of q, qA, qA², … as its group is long."
+        rewrite = "the row that ends each group"
+    steps = [
+        _step(
+            invert,
+            ("Ctrb⁻¹", r"\mathcal{C}^{-1}" if m == 1 else r"\bar{\mathcal{C}}^{-1}", ordered_inverse),
+            ("q", "q", ordered_inverse[free_rows, :]),
+        ),
+        _step(stack, ("P⁻¹", "P^{-1}", P_inverse)),
+        _step(
+            "In the new coordinates the pair is in companion form.",
+            ("Ac", "A_c = P^{-1}AP", Ac),
+            ("Bc", "B_c = P^{-1}B", Bc),
+        ),
+        _step(
+            f"Feedback changes only {rewrite}. Choose it to give the companion matrix of the wanted polynomial.",
+            ("Ac + Bc Fc", "A_c + B_cF_c", target),
+            ("Fc", "F_c", Fc),
+        ),
+        _step("Return to the original coordinates.", ("F", "F = F_cP^{-1}", F)),
+    ]
+    return _checked("Pole placement through the companion form", problem, steps, F)
+
+
+def _step(reason: str, *equations: tuple[str, str, Any]) -> Step:
+    return Step(reason, tuple(Equation(*equation) for equation in equations))
+
+
+def _read(sys: SystemLike, poles: Any) -> _Problem:
+    A, B, discrete = exact_pair(sys)
+    require_small(A, B, "place")
+    if not (A.rows and B.cols):
+        raise LinearSystemError("There is nothing to place: the system needs a state and an input.")
+    n, roots = A.rows, exact_poles(poles, A.rows)
+    s = sp.Dummy("z" if discrete else "s")
+    if s.name not in {symbol.name for item in (A, B, *roots) for symbol in item.free_symbols}:
+        s = sp.Symbol(s.name)
+    wanted = sp.Poly(sp.expand(sp.prod(s - root for root in roots)), s)
+    if any(c.has(sp.I) and sp.simplify(sp.im(c)) != 0 for c in wanted.all_coeffs()):
+        raise LinearSystemError(
+            f"The poles {', '.join(map(str, roots))} leave a complex pole unpaired. "
+            "A real gain gives complex poles in conjugate pairs."
+        )
+    krylov = sp.Matrix.hstack(*(product(*[A] * power, B) for power in range(n)))
+    pivots = pivot_columns(krylov)
+    if len(pivots) < n:
+        raise LinearSystemError(_uncontrollable(A, krylov[:, list(pivots)], s))
+    volume = determinant(krylov[:, list(pivots)])
+    facts = [("Ctrb", r"\mathcal{C}", krylov)] + [("det Ctrb", r"\det\mathcal{C}", volume)] * (B.cols == 1)
+    verdict = f"Form the controllability matrix. Its rank is {n}, so every pole can be moved"
+    if volume.free_symbols:
+        verdict += ", except where the symbols make its determinant vanish" if B.cols == 1 else " in general"
+    opening = (
+        _step("Multiply out the wanted poles.", (f"α({s.name})", rf"\alpha_d({s.name})", wanted)),
+        _step(verdict + ".", *facts),
+    )
+    return _Problem(A, B, krylov, pivots, wanted, opening)
+
+
+def _uncontrollable(A: sp.Matrix, basis: sp.Matrix, s: sp.Symbol) -> str:
+    n, rank = basis.shape
+    candidates = basis.row_join(sp.eye(n))
+    T = candidates[:, list(pivot_columns(candidates))]
+    fixed = characteristic_polynomial(product(inverse(T), A, T)[rank:, rank:], s)
+    return (
+        f"The pair is uncontrollable: its controllability matrix has rank {rank}, not {n}, and no feedback "
+        f"moves the roots of {sp.factor(fixed.as_expr())}. `place` accepts poles that include them."
+    )
+
+
+def _checked(title: str, problem: _Problem, steps: list[Step], F: sp.Matrix) -> WorkedGain:
+    s = problem.wanted.gen
+    achieved = characteristic_polynomial(problem.A + problem.B * F, s)
+    check = _step(
+        "Check the closed loop against step 1.",
+        (f"det({s.name}I - A - BF)", rf"\det({s.name}I - A - BF)", achieved),
+    )
+    return WorkedGain(title, sp.ImmutableMatrix(F), (*problem.steps, *steps, check))

@@ -1,0 +1,117 @@
+"""The linear quadratic regulator on a finite horizon."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ..arrays import Array, MatrixLike
+from ..checks import as_positive, as_semidefinite, as_state
+from ..display import Result, Row, number
+from ..errors import LinearSystemError
+from ..linalg.riccati import Riccati
+from ..linalg.riccati_flow import RiccatiStep, continuous_step, sweep_back
+from ..models.state_space import StateSpace
+from ..response.noise import as_noise_input, as_process_noise
+from ..response.time import TimeResponse
+from ..tolerances import FAST_PATH, TIME_GRID
+
+INTERVALS = 200
+MOST_ENTRIES = 2 * 10**7
+"""The most numbers that X(t) may take up over its whole grid."""
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class FiniteHorizonRegulator(Result):
+    """The optimal law u = F(t)x, with the cost to go xᵀX(t)x. `X[k]` and `F[k]` hold at the instant `t[k]`.
+
+    X ends at the terminal weight. In discrete time no input follows the last instant, so `F[-1]` is 0.
+    """
+
+    plant: StateSpace
+    t: Array
+    X: Array
+    F: Array
+    _equation: Riccati = field(repr=False)
+    _step: RiccatiStep = field(repr=False)
+
+    @property
+    def K(self) -> Array:
+        """The same gains as MATLAB and python-control write them: u = -Kx."""
+        return -self.F
+
+    def cost(self, x0: MatrixLike) -> float:
+        """Return x₀ᵀX(0)x₀: the whole cost from the state x0, without noise."""
+        x = as_state(x0, "x0", self.plant.n_states)
+        return float(x @ self.X[0] @ x)
+
+    def noise_cost(self, W: MatrixLike, B1: MatrixLike | None = None) -> float:
+        """Return ∫ trace(X(t)B₁WB₁ᵀ) dt: what white noise adds to the expected cost over the whole horizon."""
+        B1 = as_noise_input(B1, self.plant)
+        spread = B1 @ as_process_noise(W, B1) @ B1.T
+        if self.plant.discrete:
+            return float((self.X[1:] * spread).sum())
+        from scipy.integrate import quad  # slow to import, and needed only here
+
+        A, G, Q = self._equation.without_cross_term()
+        h = self.t[1]
+
+        def over_all_intervals(before_end: float) -> float:
+            step, count = continuous_step(A, G, Q, before_end)
+            X = self.X[1:]
+            for _ in range(count):
+                X = step(X)
+            return float((X * spread).sum())
+
+        # A heavy terminal weight falls off in a layer that may be far thinner than the grid.
+        breaks = h * np.logspace(-12, -1, 12)
+        return float(quad(over_all_intervals, 0, h, points=breaks, epsabs=0, epsrel=FAST_PATH, limit=200)[0])
+
+    def simulate(self, x0: MatrixLike) -> TimeResponse:
+        """Return the optimal motion from x0, exact at the instants `t`."""
+        G = self.plant
+        x = np.tile(as_state(x0, "x0", G.n_states), (len(self.t), 1))
+        for k, transition in enumerate(self._step.transition(self.X[1:])):
+            x[k + 1] = transition @ x[k]
+        u = np.einsum("kij,kj->ki", self.F, x)
+        return TimeResponse(self.t, x, x @ G.C.T + u @ G.D.T, u)
+
+    def _heading(self) -> str:
+        return f"Linear quadratic regulator u = F(t)x until T = {number(self.t[-1])}"
+
+    def _rows(self) -> list[Row]:
+        return [Row("F(0)", self.F[0]), Row("X(0)", self.X[0])]
+
+
+def finite_horizon_regulator(
+    G: StateSpace, equation: Riccati, horizon: float, terminal_weight: MatrixLike | None
+) -> FiniteHorizonRegulator:
+    """Sweep the Riccati equation back from the terminal weight. The plant need not be stabilizable."""
+    T, n = as_positive(horizon, "horizon"), G.n_states
+    M = np.zeros((n, n)) if terminal_weight is None else terminal_weight
+    M = as_semidefinite(M, "terminal_weight", n, "state")
+    if G.dt is None:
+        step, count = continuous_step(*equation.without_cross_term(), T / INTERVALS)
+        steps = INTERVALS * count
+    else:
+        step, steps = RiccatiStep(*equation.without_cross_term()), round(T / G.dt)
+        if abs(T / G.dt - steps) > TIME_GRID * steps:
+            raise LinearSystemError(
+                f"The horizon is a time, and {number(T)} is no multiple of dt = {number(G.dt)}. "
+                f"For N steps, give N * {number(G.dt)}."
+            )
+    if steps * max(n * n, 20) > MOST_ENTRIES:
+        raise LinearSystemError(
+            f"A horizon of {number(T)} takes {steps} steps, too many to store. "
+            "Shorten it, or leave it out for the steady gain."
+        )
+    with np.errstate(over="ignore", invalid="ignore"):
+        X = sweep_back(step, M, steps)
+    if not np.isfinite(X).all():
+        raise LinearSystemError(
+            "The cost outgrows floating point: an unstable mode is weighted but uncontrollable. "
+            "Shorten the horizon, or see `controllability(sys)`."
+        )
+    F = equation.gain(X)
+    if G.discrete:
+        F = np.concatenate([F[1:], 0 * F[:1]])
+    return FiniteHorizonRegulator(G, np.linspace(0, T, steps + 1), X, F, equation, step)

@@ -1,0 +1,92 @@
+"""Pole placement."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Array, MatrixLike, size_of
+from ..checks import as_poles
+from ..display import counted, modes, the_modes_at
+from ..errors import LinearSystemError
+from ..linalg.assignment import candidate_gains
+from ..linalg.spectrum import eigenvalues, in_order, modes_agree, not_decaying, pairing
+from ..linalg.staircase import Staircase, staircase
+from ..models.reading import SystemLike, as_system
+from ..tolerances import POLE_CLUSTER
+from .state_feedback import StateFeedback
+
+
+@dataclass(frozen=True)
+class Role:
+    """The words for a placement's failures, which differ between a controller and an observer."""
+
+    lost: str
+    gain: str
+    test: str
+    channels: str
+
+
+CONTROLLER = Role("uncontrollable", "feedback", "controllability", "inputs")
+
+
+def place(sys: SystemLike, poles: MatrixLike) -> StateFeedback:
+    """Return the law u = Fx that gives A + BF these poles. They may repeat.
+
+    A pair that is not controllable is accepted if its fixed modes are among the poles. With several
+    inputs F is not unique, and one whose poles are insensitive is chosen. The result is checked.
+
+    >>> place(([[0, 1], [0, 0]], [0, 1]), [-2, -2])
+    State feedback u = Fx
+      F = [-4  -4]
+      poles = -2, -2
+    """
+    G = as_system(sys)
+    F, placed = placing_gain(G.A, G.B, poles, G.discrete, CONTROLLER)
+    return StateFeedback(G, placed, F)
+
+
+def placing_gain(A: Array, B: Array, poles: MatrixLike, discrete: bool, role: Role) -> tuple[Array, Array]:
+    """Return F, and the poles that A + BF has been checked to have."""
+    wanted = as_poles(poles, len(A))
+    form = staircase(A, B)
+    free = _without_fixed_modes(wanted, form, discrete, role)
+    k, scale = form.dimension, np.abs(free).max(initial=0.0)
+    # A controllable pair keeps its own coordinates, in which exact zeros stay exact.
+    Z = form.Z[:, :k] if k < len(A) else np.eye(k)
+    left, right = Z.T / form.units, form.units[:, None] * Z
+    a, b = left @ A @ right, left @ B
+    floor = 1.0 if discrete else _smallest_speed(free, a)
+    for F in candidate_gains(a, b, free):
+        if not np.isfinite(F).all():
+            continue
+        found = eigenvalues(a + b @ F)
+        stays_stable = not_decaying(free, discrete, scale).size or not not_decaying(found, discrete, scale).size
+        if stays_stable and modes_agree(found[pairing(free, found)], free, floor):
+            return F @ left, in_order(np.concatenate([free, form.lost_modes]))
+    raise LinearSystemError(
+        f"These {counted(len(A), 'pole')} cannot be placed in floating point: rounding the gain moves them "
+        f"far from the request, as the system is nearly {role.lost} for them. Ask for poles nearer the "
+        f"plant's own, use more {role.channels}, or let `lqr` or `kalman_filter` choose them."
+    )
+
+
+def _smallest_speed(poles: Array, A: Array) -> float:
+    """Return what the error in a pole at or near the origin is measured against."""
+    return POLE_CLUSTER * max(np.abs(poles).max(initial=0.0), 0.0 if poles.any() else size_of(A)) or 1.0
+
+
+def _without_fixed_modes(wanted: Array, form: Staircase, discrete: bool, role: Role) -> Array:
+    fixed = form.lost_modes
+    if not fixed.size:
+        return wanted
+    taken = pairing(fixed, wanted)
+    if modes_agree(fixed, wanted[taken], 1.0 if discrete else _smallest_speed(fixed, form.A)):
+        return as_poles(np.delete(wanted, taken), form.dimension)
+    request = {1: "the pole", 2: "both poles"}.get(len(wanted), f"all {len(wanted)} poles")
+    advice = f"Keep {modes(fixed)} among the poles, or see"
+    if form.lost_unstable(discrete).size:
+        advice = "No gain makes this system stable. See"
+    raise LinearSystemError(
+        f"Cannot place {request}: {the_modes_at(fixed)} {role.lost}, so no "
+        f"{role.gain} moves {'it' if len(fixed) == 1 else 'them'}. {advice} `{role.test}(sys)`."
+    )

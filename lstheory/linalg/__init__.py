@@ -1,0 +1,1 @@
+"""Matrix algorithms that know nothing of models."""

@@ -1,0 +1,46 @@
+"""The invariant zeros of a realization: A. Emami-Naeini and P. Van Dooren, Automatica 18 (1982)."""
+
+import numpy as np
+from scipy.linalg import eigvals
+
+from ..arrays import Array, size_of, unit_columns
+from ..tolerances import rank_tolerance
+from .scaling import scaled_system
+from .spectrum import in_order
+
+
+def invariant_zeros(A: Array, B: Array, C: Array, D: Array) -> tuple[Array, int]:
+    """Return the s at which [A - sI, B; C, D] loses rank, and the transfer matrix's rank elsewhere."""
+    n = len(A)
+    A, B, C = scaled_system(A, B, C)
+    rate = size_of(A) or 1.0
+    B, input_units = unit_columns(B / rate)
+    outputs = unit_columns(np.hstack([C, D / input_units]).T)[0].T
+    A, C, D = A / rate, outputs[:, :n], outputs[:, n:]
+    tolerance = rank_tolerance(n)
+    A, B, C, D = _to_full_row_rank(A, B, C, D, tolerance)
+    A, C, B, D = (M.T for M in _to_full_row_rank(A.T, C.T, B.T, D.T, tolerance))
+    if not len(A):
+        return np.zeros(0, dtype=complex), len(D)
+    kernel = np.linalg.qr(np.hstack([C, D]).T, mode="complete")[0][:, len(D) :]
+    values = eigvals(np.hstack([A, B]) @ kernel, kernel[: len(A)])
+    # QZ does not make the halves of a pair exactly conjugate, and a real polynomial needs them so.
+    upper = values[values.imag > 0]
+    return in_order(rate * np.concatenate([values[values.imag == 0], upper, upper.conj()])), len(D)
+
+
+def _to_full_row_rank(
+    A: Array, B: Array, C: Array, D: Array, tolerance: float
+) -> tuple[Array, Array, Array, Array]:
+    """Remove the zeros at infinity. An output without feedthrough holds some states at zero: drop them."""
+    while True:
+        U, sizes, _ = np.linalg.svd(D)
+        direct = int((sizes > tolerance).sum())
+        C, D = U.T @ C, (U.T @ D)[:direct]
+        _, sizes, Vt = np.linalg.svd(C[direct:])
+        held = int((sizes > tolerance).sum())
+        if held == 0:
+            return A, B, C[:direct], D
+        V, free = Vt[::-1].T, len(A) - held
+        A, B, C = V.T @ A @ V, V.T @ B, C[:direct] @ V
+        A, B, C, D = A[:free, :free], B[:free], np.vstack([A[free:], C])[:, :free], np.vstack([B[free:], D])

@@ -1,0 +1,76 @@
+"""The Riccati differential and difference equations, stepped exactly and without stiffness.
+
+Over any interval the cost to go changes by X ↦ H + ΦᵀX(I + GX)⁻¹Φ, and two such maps compose into a
+third: B. D. O. Anderson, Int. J. Control 28 (1978). So a long step costs a few doublings of a short one.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.linalg import expm
+
+from ..arrays import Array, size_of, symmetric_part
+from ..tolerances import GROWTH
+from .riccati import hamiltonian
+from .spectrum import balanced_size
+
+
+@dataclass(frozen=True)
+class RiccatiStep:
+    """The map from the cost to go at the end of an interval to that at its start."""
+
+    Phi: Array
+    G: Array
+    H: Array
+
+    def transition(self, X: Array) -> Array:
+        """Return the optimal loop's transition matrix, if X is the cost to go at the end. X may be a stack."""
+        return np.linalg.solve(np.eye(len(self.G)) + self.G @ X, self.Phi)
+
+    def __call__(self, X: Array) -> Array:
+        return symmetric_part(self.H + self.Phi.T @ X @ self.transition(X))
+
+    def doubled(self) -> "RiccatiStep":
+        """Return the map over twice the interval."""
+        half = self.transition(self.H)
+        reach = np.linalg.solve(np.eye(len(self.G)) + self.G @ self.H, self.G)
+        return RiccatiStep(
+            self.Phi @ half,
+            symmetric_part(self.G + self.Phi @ reach @ self.Phi.T),
+            symmetric_part(self.H + self.Phi.T @ self.H @ half),
+        )
+
+    @property
+    def can_double(self) -> bool:
+        """An unstable mode that the cost ignores makes Φ and G grow, and I + GX lose its digits."""
+        return balanced_size(self.Phi) <= np.sqrt(GROWTH)
+
+
+def continuous_step(A: Array, G: Array, Q: Array, duration: float) -> tuple[RiccatiStep, int]:
+    """Return a step of -dX/dt = AᵀX + XA - XGX + Q, and how many of them make up `duration`."""
+    n = len(A)
+    H, d = hamiltonian(A, G, Q)
+    halvings = int(np.ceil(np.log2(max(size_of(H) * duration, 1.0))))
+    flow = expm(-H * (duration / 2**halvings))
+    Phi = np.linalg.inv(flow[:n, :n])
+    step = RiccatiStep(
+        Phi * (d[:, None] / d),
+        symmetric_part(Phi @ flow[:n, n:]) * np.outer(d, d),
+        symmetric_part(flow[n:, :n] @ Phi) / np.outer(d, d),
+    )
+    while halvings and step.can_double:
+        step, halvings = step.doubled(), halvings - 1
+    return step, 2**halvings
+
+
+def sweep_back(step: RiccatiStep, terminal: Array, steps: int) -> Array:
+    """Return X at the `steps` + 1 instants, in forward time, that end at `terminal`."""
+    X = np.empty((steps + 1, *terminal.shape))
+    X[0], known, stride = terminal, 1, 1
+    while known <= steps:
+        count = min(stride, steps + 1 - known)
+        X[known : known + count] = step(X[known - stride : known - stride + count])
+        known += count
+        if known == 2 * stride and known <= steps and step.can_double:
+            step, stride = step.doubled(), known
+    return X[::-1]

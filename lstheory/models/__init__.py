@@ -1,0 +1,1 @@
+"""State-space and transfer-function models, and the ways between them."""

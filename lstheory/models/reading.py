@@ -1,0 +1,56 @@
+"""Accepting a system in any of the forms that users have one in."""
+
+from typing import Any
+
+import numpy as np
+from scipy.linalg import block_diag
+
+from ..errors import LinearSystemError
+from ..linalg.staircase import minimal_part
+from .state_space import StateSpace
+from .transfer import TransferFunction
+
+SystemLike = Any
+"""Whatever `as_system` takes."""
+
+
+def as_system(sys: SystemLike) -> StateSpace:
+    """Return a `StateSpace` from one of our models, one of python-control or `scipy.signal`, or a tuple.
+
+    A tuple is (A, B), (A, B, C) or (A, B, C, D), in continuous time.
+
+    >>> as_system(([[0, 1], [0, 0]], [0, 1])).n_outputs
+    2
+    """
+    if isinstance(sys, StateSpace):
+        return sys
+    if isinstance(sys, TransferFunction):
+        return sys.to_state_space()
+    if isinstance(sys, tuple) and 2 <= len(sys) <= 4:
+        return StateSpace(*sys)
+    if hasattr(sys, "dt"):
+        dt = sys.dt or None  # python-control writes continuous time as 0; True is a step of 1
+        if all(hasattr(sys, name) for name in "ABCD"):
+            return StateSpace(sys.A, sys.B, sys.C, sys.D, dt)
+        if hasattr(sys, "to_tf"):  # scipy.signal: one input, and a numerator for each output
+            tf = sys.to_tf()
+            return _from_entries([[TransferFunction(num, tf.den, dt)] for num in np.atleast_2d(tf.num)])
+        if hasattr(sys, "num") and hasattr(sys, "den"):
+            rows = zip(sys.num, sys.den, strict=True)
+            return _from_entries([[TransferFunction(*e, dt) for e in zip(*row, strict=True)] for row in rows])
+    given = f"tuple of {len(sys)}" if isinstance(sys, tuple) else type(sys).__name__
+    raise LinearSystemError(
+        f"Expected a system, but got a {given}. Pass a StateSpace, a TransferFunction, a python-control "
+        "or scipy.signal model, or a tuple (A, B), (A, B, C) or (A, B, C, D)."
+    )
+
+
+def _from_entries(entries: list[list[TransferFunction]]) -> StateSpace:
+    """Realize a transfer matrix entry by entry, then merge the poles that entries share."""
+    parts = [entry.to_state_space() for row in entries for entry in row]
+    if len(parts) == 1:
+        return parts[0]
+    p, m = len(entries), len(entries[0])
+    A, B, C = (block_diag(*(getattr(part, name) for part in parts)) for name in "ABC")
+    B, C = B @ np.tile(np.eye(m), (p, 1)), np.repeat(np.eye(p), m, axis=1) @ C
+    return StateSpace(*minimal_part(A, B, C), np.reshape([part.D for part in parts], (p, m)), parts[0].dt)

@@ -1,0 +1,130 @@
+"""The transfer function of one input and one output."""
+
+from dataclasses import dataclass
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Array, MatrixLike
+from ..checks import as_numbers
+from ..display import Result, latex_numbers, number
+from ..errors import LinearSystemError
+from .state_space import StateSpace
+from .time_base import as_sample_time, common_sample_time, describe_time
+
+
+@dataclass(frozen=True, eq=False, repr=False, init=False)
+class TransferFunction(Result):
+    """The ratio num(s)/den(s), or num(z)/den(z) if a sample time `dt` is given. Highest powers come first.
+
+    >>> TransferFunction([1], [1, 3, 2])
+    G(s) = 1 / (s^2 + 3 s + 2)
+    """
+
+    num: Array
+    den: Array
+    dt: float | None
+
+    __array_ufunc__ = None  # so that `array * G` reaches __rmul__
+
+    def __init__(self, num: MatrixLike, den: MatrixLike, dt: float | None = None) -> None:
+        object.__setattr__(self, "num", _as_polynomial(num, "num"))
+        object.__setattr__(self, "den", _as_polynomial(den, "den"))
+        object.__setattr__(self, "dt", as_sample_time(dt))
+        if not self.den.any():
+            raise LinearSystemError("The denominator of a transfer function cannot be zero.")
+        self.__post_init__()
+
+    def to_state_space(self) -> StateSpace:
+        """Return the controller companion form, with the denominator in the last row of A."""
+        n = len(self.den) - 1
+        if len(self.num) > n + 1:
+            raise LinearSystemError(
+                f"The transfer function is improper (degree {len(self.num) - 1} over degree {n}), "
+                "so it has no state-space realization. Add poles, for instance a fast filter."
+            )
+        den = self.den / self.den[0]
+        num = np.concatenate([np.zeros(n + 1 - len(self.num)), self.num / self.den[0]])
+        A, B = np.eye(n, k=1), np.zeros((n, 1))
+        A[n - 1 :], B[n - 1 :] = -den[:0:-1], 1.0
+        return StateSpace(A + 0.0, B, (num - num[0] * den)[None, :0:-1], [[num[0]]], self.dt)
+
+    def __call__(self, s: MatrixLike) -> Array:
+        """Return the value at s (or z), or at each entry of an array of points."""
+        points = as_numbers(s, "s", complex_allowed=True)
+        below = np.polyval(self.den, points)
+        if np.all(below != 0):
+            return np.polyval(self.num, points) / below
+        return self.to_state_space()(points)[..., 0, 0]
+
+    def _alike(self, other: Any) -> "TransferFunction | None":
+        """Return `other` as a transfer function, if the result of connecting it can stay one."""
+        if isinstance(other, Real):
+            return TransferFunction(other, 1, self.dt)
+        if isinstance(other, TransferFunction):
+            common_sample_time(self.dt, other.dt)
+            return other
+        return None
+
+    def __neg__(self) -> "TransferFunction":
+        return TransferFunction(-self.num, self.den, self.dt)
+
+    def __add__(self, other: Any) -> "TransferFunction | StateSpace":
+        G = self._alike(other)
+        if G is None:
+            return self.to_state_space() + other
+        num = np.polyadd(np.convolve(self.num, G.den), np.convolve(G.num, self.den))
+        return TransferFunction(num, np.convolve(self.den, G.den), self.dt)
+
+    __radd__ = __add__
+
+    def __sub__(self, other: Any) -> "TransferFunction | StateSpace":
+        return -(-self + other)
+
+    def __rsub__(self, other: Any) -> "TransferFunction | StateSpace":
+        return -self + other
+
+    def __mul__(self, other: Any) -> "TransferFunction | StateSpace":
+        G = self._alike(other)
+        if G is None:
+            return self.to_state_space() * other
+        return TransferFunction(np.convolve(self.num, G.num), np.convolve(self.den, G.den), self.dt)
+
+    def __rmul__(self, other: Any) -> "TransferFunction | StateSpace":
+        return self * other if isinstance(other, Real) else other * self.to_state_space()
+
+    def _written(self, power: str) -> tuple[str, str, str]:
+        s = "s" if self.dt is None else "z"
+        return s, _write_polynomial(self.num, s, power), _write_polynomial(self.den, s, power)
+
+    def _time_note(self) -> str:
+        return "" if self.dt is None else f", in {describe_time(self.dt)}"
+
+    def __repr__(self) -> str:
+        s, *parts = self._written("^{}")
+        return f"G({s}) = " + " / ".join(f"({p})" if " " in p else p for p in parts) + self._time_note()
+
+    def _repr_markdown_(self) -> str:
+        s, num, den = self._written("^{{{}}}")
+        return rf"$G({s}) = \dfrac{{{latex_numbers(num)}}}{{{latex_numbers(den)}}}$" + self._time_note()
+
+
+def _as_polynomial(value: MatrixLike, name: str) -> Array:
+    coefficients = np.atleast_1d(as_numbers(value, name).squeeze())
+    if coefficients.ndim != 1 or not coefficients.size:
+        raise LinearSystemError(f"{name} must be one list of coefficients, highest power first.")
+    # Only exact zeros go: a small leading coefficient is data.
+    return np.trim_zeros(coefficients, "f") if coefficients.any() else np.zeros(1)
+
+
+def _write_polynomial(coefficients: Array, variable: str, power: str) -> str:
+    terms = []
+    for degree, coefficient in reversed(list(enumerate(coefficients[::-1]))):
+        if coefficient:
+            factor = "" if degree == 0 else variable if degree == 1 else variable + power.format(degree)
+            size = number(abs(coefficient))
+            terms += ["-" if coefficient < 0 else "+", factor if factor and size == "1" else f"{size} {factor}"]
+    if not terms:
+        return "0"
+    return terms[0].strip("+") + " ".join(term.strip() for term in terms[1:])

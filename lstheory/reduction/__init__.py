@@ -1,0 +1,1 @@
+"""Smaller models with nearly the same behaviour, and how far off they can be."""

@@ -1,0 +1,91 @@
+"""Hankel singular values and balanced truncation, by the square-root method.
+
+See M. Tombs and I. Postlethwaite, Int. J. Control 46 (1987).
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Array, leading_signs
+from ..checks import as_whole_number
+from ..display import Result, Row, counted, number, the_modes_at
+from ..errors import LinearSystemError
+from ..linalg.lyapunov import gramian_root
+from ..linalg.scaling import scaled_system
+from ..linalg.spectrum import unstable_modes
+from ..models.reading import SystemLike, as_system
+from ..models.state_space import StateSpace
+from ..tolerances import ROUNDING, SYMMETRY
+from .reduced_model import ReducedModel
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class BalancedRealization(Result):
+    """A `system` whose two Gramians are both diag(`hankel_values`), less the states whose value is 0."""
+
+    system: StateSpace
+    hankel_values: Array
+
+    def truncate(self, order: int) -> ReducedModel:
+        """Keep the first `order` states. See `balanced_truncation`."""
+        G, values = self.system, self.hankel_values
+        r = min(as_whole_number(order, "order", 0, len(values)), G.n_states)
+        reduced = StateSpace(G.A[:r, :r], G.B[:r], G.C[:, :r], G.D, G.dt)
+        if unstable_modes(reduced.A, G.discrete).size:
+            raise LinearSystemError(
+                f"Order {r} cuts between Hankel singular values that are equal or lost in rounding "
+                f"({number(values[r - 1])}), and the truncation is not stable. Choose another order."
+            )
+        dropped = values[r:]
+        distinct = np.diff(dropped, prepend=np.inf) < -SYMMETRY * dropped
+        return ReducedModel(reduced, 2 * float(dropped[distinct].sum()), "balanced")
+
+    def least_error(self, order: int) -> float:
+        """Return σ(order + 1): no stable model of that order, however it is found, has a smaller H∞ error."""
+        r = as_whole_number(order, "order", 0, len(self.hankel_values))
+        return float(self.hankel_values[r:].max(initial=0.0))
+
+    def _heading(self) -> str:
+        return f"Balanced realization with {counted(self.system.n_states, 'state')}"
+
+    def _rows(self) -> list[Row]:
+        return [Row("Hankel singular values", self.hankel_values)]
+
+
+def balanced_realization(sys: SystemLike) -> BalancedRealization:
+    """Return the coordinates of a stable system in which each state is as easy to reach as to see."""
+    G = as_system(sys)
+    unstable = unstable_modes(G.A, G.discrete)
+    if unstable.size:
+        raise LinearSystemError(
+            f"The Gramians exist only for an asymptotically stable system, but {the_modes_at(unstable)} "
+            "not stable. Use `modal_truncation`, which keeps such modes, or stabilize the system first."
+        )
+    A, B, C = scaled_system(G.A, G.B, G.C)
+    reach, sight = gramian_root(A, B, G.discrete), gramian_root(A.T, C.T, G.discrete)
+    U, values, Vt = np.linalg.svd(sight.T @ reach)
+    # Beside the terms of the product, since for G = 0 the largest value is rounding error too.
+    noise = ROUNDING * (np.abs(sight.T) @ np.abs(reach)).max(initial=0.0)
+    kept = values > noise
+    left, right = sight @ U[:, kept] / np.sqrt(values[kept]), reach @ Vt[kept].T / np.sqrt(values[kept])
+    signs = leading_signs(B.T @ left)
+    left, right = left * signs, right * signs
+    return BalancedRealization(StateSpace(left.T @ A @ right, left.T @ B, C @ right, G.D, G.dt), values * kept)
+
+
+def hankel_singular_values(sys: SystemLike) -> Array:
+    """Return the square roots of the eigenvalues of the Gramians' product, descending. A hidden mode gives 0.
+
+    >>> hankel_singular_values((-1, 1, 4))
+    array([2.])
+    """
+    return np.array(balanced_realization(sys).hankel_values)
+
+
+def balanced_truncation(sys: SystemLike, order: int) -> ReducedModel:
+    """Keep the `order` states with the largest Hankel singular values, or fewer if those are exact.
+
+    The H∞ error is at most `.error_bound`: twice the sum of the distinct values that are dropped.
+    """
+    return balanced_realization(sys).truncate(order)

@@ -1,0 +1,159 @@
+"""Responses in time. They are exact at the samples, whatever the step."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Array, MatrixLike
+from ..checks import as_state, as_whole_number
+from ..display import Result, Row, counted, number
+from ..errors import LinearSystemError
+from ..linalg.spectrum import balanced_size, eigenvalues
+from ..models.reading import SystemLike, as_system
+from ..models.state_space import StateSpace
+from ..tolerances import EPS, TIME_GRID
+from .signals import as_input, as_times, even_step
+from .stepping import run_recurrence, step_matrices
+
+DEFAULT_SAMPLES = (501, 20001)
+"""The fewest and the most samples of a time grid that the engine chooses."""
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class TimeResponse(Result):
+    """The instants `t`, with the state `x`, the output `y` and the input `u`. Time is the first axis."""
+
+    t: Array
+    x: Array
+    y: Array
+    u: Array
+
+    def _heading(self) -> str:
+        return f"Response at {counted(len(self.t), 'instant')} from {number(self.t[0])} to {number(self.t[-1])}"
+
+    def _rows(self) -> list[Row]:
+        return [Row("first y", self.y[0]), Row("last y", self.y[-1])]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class ImpulseResponse(TimeResponse):
+    """In continuous time the output is `y` plus `dirac` · δ(t), which no sample can hold."""
+
+    dirac: Array
+
+    def _rows(self) -> list[Row]:
+        return super()._rows() + ([Row("weight of the impulse in y", self.dirac)] if self.dirac.any() else [])
+
+
+def simulate(
+    sys: SystemLike, t: MatrixLike, u: Any = None, x0: MatrixLike | None = None, *, hold: bool = False
+) -> TimeResponse:
+    """Return the response from the state x0 at t[0]. The grid need not be even.
+
+    u is a constant, an array with a row for each instant, or a function of t that is sampled there.
+    Between samples it runs straight, or stays constant if `hold` is set.
+
+    >>> simulate((0, 1), [0, 1, 2], u=[0, 2, 4]).y.ravel()
+    array([0., 1., 4.])
+    """
+    G = as_system(sys)
+    times = as_times(t, G.dt)
+    inputs = as_input(u, times, G.n_inputs)
+    return respond(G, times, inputs, as_state(x0, "x0", G.n_states), hold=hold)
+
+
+def respond(
+    G: StateSpace, t: Array, u: Array, x0: Array, *, hold: bool = False, kicks: Array | float = 0.0
+) -> TimeResponse:
+    """Simulate checked input. `kicks` are added to the state at the end of each even step."""
+    change = np.zeros_like(u[1:]) if hold else np.diff(u, axis=0)
+    with np.errstate(over="ignore", invalid="ignore"):
+        if G.discrete:
+            x = run_recurrence(G.A, x0, u[:-1] @ G.B.T + kicks)
+        elif (h := even_step(t)) is not None:
+            Phi, level, slope = step_matrices(G.A, G.B, h)
+            x = run_recurrence(Phi, x0, u[:-1] @ level.T + change @ slope.T + kicks)
+        else:
+            x = np.tile(x0, (len(t), 1))
+            for k, h in enumerate(np.diff(t)):
+                Phi, level, slope = step_matrices(G.A, G.B, h)
+                x[k + 1] = Phi @ x[k] + level @ u[k] + slope @ change[k]
+        y = x @ G.C.T + u @ G.D.T
+    if not (np.isfinite(x).all() and np.isfinite(y).all()):
+        first = np.argmin(np.isfinite(np.hstack([x, y])).all(axis=1))
+        raise LinearSystemError(
+            f"The system is unstable, and its response outgrows floating point by t = {number(t[first])}. "
+            "Simulate a shorter time."
+        )
+    return TimeResponse(t, x, y, u)
+
+
+def step_response(sys: SystemLike, t: MatrixLike | None = None, input: int | None = None) -> TimeResponse:
+    """Return the response from rest to a unit step at time 0. Without t, the grid covers the transient.
+
+    With several inputs, `input` picks one. Otherwise x, y and u get a last axis, for the input stepped.
+
+    >>> step_response((-1, 1), [0, np.log(2)]).y.ravel()
+    array([0. , 0.5])
+    """
+    return TimeResponse(*_from_rest(as_system(sys), t, input, impulse=False))
+
+
+def impulse_response(sys: SystemLike, t: MatrixLike | None = None, input: int | None = None) -> ImpulseResponse:
+    """Return the response from rest to δ(t), or to u(0) = 1 in discrete time, shaped as a step response is."""
+    G = as_system(sys)
+    response = _from_rest(G, t, input, impulse=True)
+    dirac = G.D * (not G.discrete)
+    return ImpulseResponse(*response, dirac if response[2].ndim == 3 else dirac[:, int(input or 0)])
+
+
+def _from_rest(
+    G: StateSpace, t: MatrixLike | None, input: int | None, impulse: bool
+) -> tuple[Array, Array, Array, Array]:
+    if G.n_inputs == 0:
+        raise LinearSystemError("The system has no input. For its free motion, use `simulate` with x0.")
+    times = _transient_times(G) if t is None else as_times(t, G.dt)
+    lead = _lead_in(times[0], G.dt)
+    grid = np.concatenate([lead, times])
+    chosen = range(G.n_inputs) if input is None else [as_whole_number(input, "input", 0, G.n_inputs - 1)]
+    runs = []
+    for j in chosen:
+        u, x0 = np.zeros((len(grid), G.n_inputs)), np.zeros(G.n_states)
+        if impulse and not G.discrete:
+            x0 = G.B[:, j]
+        else:
+            u[: 1 if impulse else None, j] = 1.0
+        runs.append(respond(G, grid, u, x0))
+    x, y, u = (np.stack([getattr(run, name)[len(lead) :] for run in runs], axis=-1) for name in "xyu")
+    return (times, x, y, u) if len(runs) > 1 else (times, x[..., 0], y[..., 0], u[..., 0])
+
+
+def _lead_in(start: float, dt: float | None) -> Array:
+    """Return the instants to simulate between time 0, when the input comes, and the first one asked for."""
+    if start < 0:
+        raise LinearSystemError(f"The input comes at time 0, so t cannot start at {number(start)}.")
+    if dt is None:
+        return np.zeros(int(start > 0))
+    if abs(start / dt - round(start / dt)) > TIME_GRID * max(start / dt, 1):
+        raise LinearSystemError(f"t starts at {number(start)}, which is no multiple of dt = {number(dt)}.")
+    return dt * np.arange(round(start / dt))
+
+
+def _transient_times(G: StateSpace) -> Array:
+    """Cover the slowest decay, or a little of the fastest growth, and resolve the fastest oscillation."""
+    rates, scale = eigenvalues(G.A), balanced_size(G.A)
+    if G.dt is not None:
+        rates, scale = np.log(rates[np.abs(rates) > np.sqrt(EPS)]) / G.dt, 1 / G.dt
+    noise = np.sqrt(EPS) * scale
+    rates = rates[np.abs(rates) > noise]
+    if (rates.real > noise).any():
+        end = 4 / rates.real.max()
+    else:
+        spans = [7 / -r.real if r.real < -noise else 10 * np.pi / abs(r) for r in rates]
+        end = max(spans, default=10.0 * (G.dt or 1.0))
+    fewest, most = DEFAULT_SAMPLES
+    if G.dt is not None:
+        return G.dt * np.arange(int(np.clip(end / G.dt + 1, G.n_states + 10, most)))
+    end = float(f"{end:.2g}")
+    return np.linspace(0, end, int(np.clip(4 * end * np.abs(rates.imag).max(initial=0.0), fewest, most)))

@@ -1,0 +1,1 @@
+"""What the inputs can reach and the outputs can see."""

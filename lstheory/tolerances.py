@@ -1,0 +1,46 @@
+"""Every threshold that the numeric tier decides by. All are relative."""
+
+import sys
+
+EPS = sys.float_info.epsilon
+
+ROUNDING = 100 * EPS
+"""A quantity this small beside the terms that formed it may be rounding error."""
+
+STABILITY_MARGIN = 10 * EPS
+"""A mode must lie this far inside the boundary, beside the size of A, to count as stable."""
+
+SYMMETRY = 1e-10
+"""Asymmetry that is forgiven in a weight or a covariance."""
+
+CONJUGATE = 1e-10
+"""Mismatch that is forgiven between the two halves of a complex pair."""
+
+POLE_MATCH = 1e-5
+"""How closely an achieved pole, or a fixed mode, must agree with the requested one."""
+
+POLE_CLUSTER = 1e-2
+"""Poles this close are compared as a group, since rounding scatters a repeated eigenvalue."""
+
+RESIDUAL = 1e-7
+"""The largest residual with which the solution of a matrix equation is still returned."""
+
+FAST_PATH = 1e-10
+"""The estimated error at which a fast method hands over to a slower, stable one."""
+
+GROWTH = 1e2
+"""The norm past which a transition matrix is no longer squared to take longer steps."""
+
+PEAK_GAIN = 1e-10
+"""The accuracy to which an H-infinity norm is bracketed."""
+
+TIME_GRID = 1e-9
+"""Difference, beside one step, below which two instants are the same."""
+
+SEPARATION = 1e7
+"""The largest condition number at which two groups of modes count as separable."""
+
+
+def rank_tolerance(size: int) -> float:
+    """Return the singular value, beside a matrix's norm, that `size` orthogonal steps may leave of a zero."""
+    return ROUNDING * max(size, 10)

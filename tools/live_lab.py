@@ -1,0 +1,111 @@
+"""The real course in a real browser: `lstheory` serving a scratch folder, and Chromium driving it."""
+
+import json
+import os
+import re
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from playwright.sync_api import Locator, Page, sync_playwright
+
+PATIENCE = 120
+"""Seconds to wait for a server or a notebook. Only a failure takes this long."""
+
+HOW_TO_GET_CHROMIUM = (
+    "Chromium was not found. Install your system's chromium package, or run `python -m playwright install "
+    "chromium` in .venv, or set LSTHEORY_CHROMIUM to the browser's path."
+)
+QUIET_BROWSER = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+NO_NEWS = {"fetchNews": "false", "checkForUpdates": False}
+
+
+def find_chromium() -> str | None:
+    """Return the path of a Chromium: the one named in LSTHEORY_CHROMIUM, the system's, or Playwright's."""
+    if "LSTHEORY_CHROMIUM" in os.environ:
+        return shutil.which(os.environ["LSTHEORY_CHROMIUM"])
+    for name in ("chromium", "chromium-browser", "google-chrome"):
+        if found := shutil.which(name):
+            return found
+    with sync_playwright() as playwright:
+        return shutil.which(playwright.chromium.executable_path)
+
+
+@dataclass(frozen=True)
+class Server:
+    """A running `lstheory`."""
+
+    address: str
+    token: str
+    course: Path
+
+
+@contextmanager
+def serve(scratch: Path) -> Iterator[Server]:
+    """Run `lstheory` in `scratch`, with Jupyter's own settings kept there too, and stop it afterwards."""
+    folders = ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR")
+    environment = os.environ | {name: str(scratch / name.lower()) for name in folders}
+    settings = scratch / "jupyter_config_dir/lab/user-settings/@jupyterlab/apputils-extension"
+    settings.mkdir(parents=True, exist_ok=True)
+    (settings / "notification.jupyterlab-settings").write_text(json.dumps(NO_NEWS))
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    log = scratch / "server.log"
+    command = [sys.executable, "-m", "lstheory", "--no-browser", "--port", str(port)]
+    with log.open("wb") as sink:
+        process = subprocess.Popen(
+            command, cwd=scratch, env=environment, stdin=subprocess.DEVNULL, stdout=sink, stderr=sink
+        )
+    try:
+        deadline = time.monotonic() + PATIENCE
+        while not (link := re.search(r"(http://127\.0\.0\.1:\d+)\S*token=(\w+)\s", log.read_text("utf-8"))):
+            if process.poll() is not None or time.monotonic() > deadline:
+                raise RuntimeError(f"JupyterLab did not start:\n{log.read_text('utf-8')}")
+            time.sleep(0.1)
+        yield Server(link[1], link[2], scratch / "my-course")
+    finally:
+        process.terminate()
+        try:
+            process.wait(20)
+        except subprocess.TimeoutExpired:
+            process.kill()
+
+
+@contextmanager
+def browse(chromium: str, width: int = 1366, height: int = 768, density: float = 1.5) -> Iterator[Page]:
+    """Open a headless window with `density` device pixels for each CSS pixel."""
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=chromium, args=QUIET_BROWSER)
+        try:
+            page = browser.new_page(viewport={"width": width, "height": height}, device_scale_factor=density)
+            page.set_default_timeout(1000 * PATIENCE)
+            yield page
+        finally:
+            browser.close()
+
+
+def run_notebook(page: Page, server: Server, name: str) -> None:
+    """Open a notebook, choose Run All Cells, and wait until that is done."""
+    page.goto(f"{server.address}/lab/tree/{name}?reset&token={server.token}")
+    page.get_by_text(re.compile(r"\| Idle")).wait_for()
+    page.get_by_role("menuitem", name="Run", exact=True).click()
+    page.locator(".lm-Menu").get_by_text("Run All Cells", exact=True).click()
+    prompts = "[...document.querySelectorAll('.jp-CodeCell .jp-InputPrompt')].map(p => p.textContent)"
+    page.wait_for_function(f"{prompts}.some(text => text.includes('*'))")
+    page.wait_for_function(f"{prompts}.every(text => !text.includes('*'))")
+
+
+def find_panel(page: Page, title: str) -> Locator:
+    """Scroll to the live panel whose title contains this text."""
+    panel = page.locator(".lstheory-panel", has=page.locator(".lstheory-title", has_text=title))
+    for _ in range(3):  # cells get their true heights only as they come into view
+        panel.evaluate("element => element.scrollIntoView({block: 'center'})")
+        page.wait_for_timeout(200)
+    return panel

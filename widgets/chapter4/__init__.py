@@ -1,0 +1,1 @@
+"""Panels of chapter 4: controllability and observability."""

@@ -1,0 +1,61 @@
+"""Move the regulator's poles and the filter's, each without disturbing the other."""
+
+import numpy as np
+
+import lstheory as ls
+from lstheory import plot
+
+from ..canvas import Canvas
+from ..controls import log_slider
+from ..panel import Panel, Update
+
+SEED = 3
+BARS = {"control": "state", "estimation": "error"}
+
+
+def lqg_separation() -> Panel:
+    """Show the servo under LQG control, for Q = diag(q, 0), R = 1 and W = 1. `.result` is from `lqg`."""
+    servo, t = ls.plants.servo(), np.linspace(0, 40, 321)
+    controls = {
+        "q": log_slider("q, regulator's weight on the angle", 1, 0.01, 100),
+        "ratio": log_slider("W/V, disturbance over sensor noise", 10, 0.1, 1000),
+    }
+
+    canvas = Canvas([["poles", "angle", "cost"]], widths=[1.2, 1.6, 0.9])
+    plane = canvas["poles"]
+    plot.complex_plane(plane, (-4.4, 0.5), 4.4)
+    angle = canvas.axes("angle", ("time (s)", 0, 40), ("angle θ (rad)", -5, 5))
+    cost = canvas.axes("cost", ("part of the cost", -0.6, 1.6), ("mean cost per second", 0.01, 1000), log="y")
+    cost.set_xticks(range(2), list(BARS))
+    cost.grid(False, axis="x")
+
+    regulator = canvas.moving(plot.mark_poles(plane, "state", "A + BF"))
+    estimator = canvas.moving(plot.mark_poles(plane, "estimate", "A − LC", marker="+", markersize=12))
+    ring = {"marker": "o", "markersize": 15, "markerfacecolor": "none", "markeredgewidth": 0.8}
+    whole = canvas.moving(plot.mark_poles(plane, "bound", "whole loop", **ring))
+    informed = canvas.curve(angle, "reference", "u = Fx, state known")
+    estimated = canvas.curve(angle, "state", "u = Fx̂, LQG", linewidth=1.6)
+    columns = [canvas.curve(cost, role, linewidth=30, solid_capstyle="butt") for role in BARS.values()]
+    plot.legend_above(plane)
+    plot.legend_above(angle)
+
+    def update(q: float, ratio: float) -> Update:
+        design = ls.lqg(servo, np.diag([q, 0]), R=1, W=1, V=1 / ratio)
+        plot.move_poles(regulator, design.regulator.poles)
+        plot.move_poles(estimator, design.filter.poles)
+        plot.move_poles(whole, ls.poles(design.closed_loop))
+        estimated.set_data(t, design.simulate(t, seed=SEED).x[:, 0])
+        informed.set_data(t, ls.simulate_noise(design.regulator.closed_loop(), t, W=1, seed=SEED).x[:, 0])
+        parts = (design.regulation_cost, design.estimation_cost)
+        for place, (column, height) in enumerate(zip(columns, parts, strict=True)):
+            column.set_data([place, place], [0.01, height])
+        numbers = {
+            "F =": design.regulator.F,
+            "L =": design.filter.L,
+            "cost": design.cost,
+            "= control": parts[0],
+            "+ estimation": parts[1],
+        }
+        return Update(design, numbers, f"Not knowing the state makes up {parts[1] / design.cost:.0%} of the cost.")
+
+    return Panel("Separation: two designs, and neither moves the other's poles", controls, canvas, update)
