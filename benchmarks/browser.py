@@ -4,13 +4,14 @@ import random
 from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
+from time import sleep
 
 import nbformat
 from playwright.sync_api import Page
 
 from tools.live_lab import HOW_TO_GET_CHROMIUM, browse, find_chromium, run_notebook, serve
 
-ROUNDS, PRESSES = 5, 20
+ROUNDS, PRESSES = 10, 10
 STOPWATCH = Path(__file__).with_name("stopwatch.js").read_text("utf-8")
 CONTENDERS = {
     "floor": "peers.floor()",
@@ -18,6 +19,9 @@ CONTENDERS = {
     "ipympl": "peers.with_ipympl()",
     "interactive": "peers.with_interactive()",
 }
+QUIET_SECONDS = {"floor": 0.15, "lqr_weights": 0.15, "ipympl": 0.35, "interactive": 0.6}
+"""How long the driver keeps still after a press. Asking for the time sooner would slow the page down."""
+
 PIXEL_RATIO = "image => image.naturalWidth / image.getBoundingClientRect().width"
 
 
@@ -37,8 +41,9 @@ def _press(page: Page, name: str, pauses: random.Random) -> list[float]:
     times = []
     for key in ["ArrowLeft", "ArrowRight"] + ["ArrowRight"] * (PRESSES // 2) + ["ArrowLeft"] * (PRESSES // 2):
         box.evaluate(STOPWATCH)
-        page.wait_for_timeout(pauses.uniform(150, 200))  # uneven, so presses do not lock to the frame clock
+        sleep(pauses.uniform(0.15, 0.2))  # uneven, so that presses do not lock to the frame clock
         page.keyboard.press(key)
+        sleep(QUIET_SECONDS[name])
         times.append(box.evaluate("element => element.stopwatch"))
     return times[2:]
 
@@ -56,13 +61,17 @@ def run() -> bool:
         for _ in range(ROUNDS):
             for name in CONTENDERS:
                 times[name] += _press(page, name, pauses)
-        density = page.locator(".lstheory-picture").evaluate(PIXEL_RATIO)
+        density = page.locator(".lstheory-picture img").first.evaluate(PIXEL_RATIO)
     ms = {name: median(values) for name, values in times.items()}
     ours = ms["lqr_weights"]
     print(f"\nFrom key press to picture, median of {ROUNDS * PRESSES}.\n\n| way of redrawing | ms |\n|---|---|")
     for name, value in ms.items():
         print(f"| {name} | {value:.1f} |")
-    over_floor, over_interactive, over_ipympl = ours / ms["floor"], ms["interactive"] / ours, ms["ipympl"] / ours
+    over_floor, over_interactive, over_ipympl = (
+        ours / ms["floor"],
+        ms["interactive"] / ours,
+        ms["ipympl"] / ours,
+    )
     print(
         f"\n`lqr_weights` takes {over_floor:.2f} times the floor (target: at most 1.5).\n"
         f"It is {over_interactive:.2f} times faster than `interactive` (5) and {over_ipympl:.2f} times faster "

@@ -80,8 +80,7 @@ def as_state(value: MatrixLike | None, name: str, size: int) -> Array:
     x = as_numbers(value, name)
     if x.size != size or x.squeeze().ndim > 1:
         raise LinearSystemError(
-            f"{name} must be a vector with one entry for each of {counted(size, 'state')}, "
-            f"but its shape is {x.shape}."
+            f"{name} must be a vector with one entry for each of {counted(size, 'state')}, but its shape is {x.shape}."
         )
     return x.ravel()
 
@@ -91,7 +90,7 @@ def as_symmetric(value: MatrixLike, name: str, size: int, per: str) -> Array:
     M = as_matrix(value, name, size, size, f"a row and a column for each {per}")
     gap = np.abs(M - M.T)
     if gap.max(initial=0.0) > SYMMETRY * np.abs(M).max(initial=0.0):
-        i, j = np.unravel_index(gap.argmax(), gap.shape)
+        i, j = divmod(int(gap.argmax()), size)
         raise LinearSystemError(
             f"{name} must be symmetric, but {name}[{i}, {j}] = {number(M[i, j], 11)} "
             f"and {name}[{j}, {i}] = {number(M[j, i], 11)}."

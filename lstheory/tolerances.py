@@ -38,7 +38,7 @@ TIME_GRID = 1e-9
 """Difference, beside one step, below which two instants are the same."""
 
 SEPARATION = 1e7
-"""The largest condition number at which two groups of modes count as separable."""
+"""The condition number past which modes are not separated, and a Riccati solution is looked at twice."""
 
 
 def rank_tolerance(size: int) -> float:

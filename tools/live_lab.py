@@ -22,7 +22,12 @@ HOW_TO_GET_CHROMIUM = (
     "Chromium was not found. Install your system's chromium package, or run `python -m playwright install "
     "chromium` in .venv, or set LSTHEORY_CHROMIUM to the browser's path."
 )
-QUIET_BROWSER = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+QUIET_BROWSER = [
+    "--disable-gpu",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+]
 NO_NEWS = {"fetchNews": "false", "checkForUpdates": False}
 
 

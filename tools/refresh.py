@@ -18,7 +18,7 @@ METADATA = {
 def executed(path: Path) -> Any:
     """Run a notebook from top to bottom in a new kernel, and return it. The file is not changed."""
     notebook = nbformat.read(path, as_version=4)
-    options = {"kernel_name": "python3", "record_timing": False, "store_widget_state": False}
+    options: dict[str, Any] = {"kernel_name": "python3", "record_timing": False, "store_widget_state": False}
     return NotebookClient(notebook, resources={"metadata": {"path": str(path.parent)}}, **options).execute()
 
 

@@ -1,6 +1,5 @@
 """A figure that redraws fast: the background is drawn once, and only what moves is drawn over it."""
 
-from io import BytesIO
 from typing import Any, Literal, TypeVar, cast
 
 from matplotlib.artist import Artist
@@ -12,11 +11,9 @@ from PIL import Image
 from lstheory import plot
 
 from .limits import ElasticAxis
+from .picture import Box, Picture, jpeg, tile_around
 
 AnyArtist = TypeVar("AnyArtist", bound=Artist)
-
-JPEG = {"quality": 88, "subsampling": 0}
-"""JPEG encodes several times faster than PNG. Without chroma subsampling, thin coloured lines stay sharp."""
 
 
 class Canvas:
@@ -27,7 +24,7 @@ class Canvas:
         self._agg = cast(FigureCanvasAgg, self.figure.canvas)
         self._moving: list[Artist] = []
         self._elastic: list[ElasticAxis] = []
-        self._background: Any = None
+        self._background: list[Any] = []
 
     def __getitem__(self, name: str) -> Axes:
         return self._axes[name]
@@ -62,27 +59,26 @@ class Canvas:
         """Add a curve that changes."""
         return self.moving(plot.curve(ax, role, label, **changes))
 
-    def render(self, *, diverging: bool = False, afresh: bool = False) -> bytes:
-        """Draw the artists as they are now, and return the picture as a JPEG."""
+    def render(self, *, diverging: bool = False, afresh: bool = False) -> Picture:
+        """Draw the artists as they are now."""
         rescaled = [axis.follow(diverging=diverging, afresh=afresh) for axis in self._elastic]
-        if self._background is None or any(rescaled):
+        if not self._background or any(rescaled):
             self._draw_background()
         else:
-            self._agg.restore_region(self._background)
+            for region in self._background:
+                self._agg.restore_region(region)
         renderer = self._agg.get_renderer()
         for artist in self._moving:
             artist.draw(renderer)
-        pixels = self._agg.buffer_rgba()
-        self._picture = Image.frombuffer("RGBX", self._agg.get_width_height(), pixels, "raw", "RGBX", 0, 1)
-        encoded = BytesIO()
-        self._picture.save(encoded, "JPEG", **JPEG)
-        return encoded.getvalue()
+        return Picture(self._backdrop, {box: jpeg(self._pixels(box)) for box in self._boxes}, self._pixels())
 
-    def png(self) -> bytes:
-        """Return the last picture without loss, for a reader who has no kernel."""
-        encoded = BytesIO()
-        self._picture.convert("RGB").save(encoded, "PNG")
-        return encoded.getvalue()
+    def _pixels(self, box: Box | None = None) -> Image.Image:
+        """Return the picture, or a part of it above the last row, without copying it."""
+        memory: Any = self._agg.buffer_rgba()
+        height, width, _ = memory.shape
+        left, top, right, bottom = box or (0, 0, width, height)
+        start = memory.cast("B")[4 * (top * width + left) :]
+        return Image.frombuffer("RGBX", (right - left, bottom - top), start, "raw", "RGBX", 4 * width, 1)
 
     def _draw_background(self) -> None:
         # They are held back only for this draw, so that `figure.savefig` still shows everything.
@@ -91,4 +87,7 @@ class Canvas:
         self._agg.draw()
         for artist in self._moving:
             artist.set_animated(False)
-        self._background = self._agg.copy_from_bbox(self.figure.bbox)
+        self._backdrop = jpeg(self._pixels())
+        live = [ax for ax in self._axes.values() if any(artist.axes is ax for artist in self._moving)]
+        self._background = [self._agg.copy_from_bbox(ax.bbox.padded(2)) for ax in live]
+        self._boxes = [tile_around(ax.bbox, self._agg.get_width_height()) for ax in live]

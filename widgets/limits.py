@@ -50,8 +50,8 @@ class ElasticAxis:
         lines = self.only or [line for line in self.ax.lines if line.get_transform() is self.ax.transData]
         points = [line.get_xydata() for line in lines]
         points += [patch.get_xy() for patch in self.ax.patches if isinstance(patch, Polygon)]
-        values = np.concatenate([np.asarray(xy)[:, "xy".index(self.which)] for xy in points])
-        low, high = self._scaled(np.array([np.nanmin(values), np.nanmax(values)]))
+        values = np.concatenate(points)[:, "xy".index(self.which)]
+        low, high = self._scaled(np.array([np.fmin.reduce(values), np.fmax.reduce(values)]))
         span = high - low
         for bottom, top in (present, self.home):
             readable = span >= SLIVER * (top - bottom) or span == 0 or self._always_readable
@@ -69,5 +69,5 @@ class ElasticAxis:
         return bottom, top
 
     def _scaled(self, ends: np.ndarray) -> Range:
-        low, high = self._scale.transform(ends)
+        low, high = np.asarray(self._scale.transform_non_affine(ends))
         return float(low), float(high)

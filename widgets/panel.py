@@ -13,15 +13,11 @@ from lstheory import LinearSystemError
 from lstheory.plot.style import WIDTH
 
 from .canvas import Canvas
+from .picture import Picture
 from .readout import readout_html
+from .view import View
 
 CONTROL_COLUMNS = "repeat(auto-fill, minmax(min(100%, 420px), 1fr))"
-STYLE = """
-.lstheory-title { font-size: 1.15em; font-weight: 600; line-height: 1.5; padding-top: 4px }
-.lstheory-stale { opacity: 0.3 }
-.lstheory-panel .widget-readout { min-width: 56px; width: 56px }
-.lstheory-panel .widget-toggle-buttons { display: flex }
-"""
 
 
 @dataclass(frozen=True)
@@ -37,7 +33,7 @@ class Update:
 class Panel(ipw.VBox):
     """A live figure. Whenever a control changes, `update` is called with every control's value by name.
 
-    `result` is the engine's last answer, `frame` the image on show, and `notice` is empty, or says why
+    `result` is the engine's last answer, `frame` the picture on show, and `notice` is empty, or says why
     the present values have no answer. Only a `LinearSystemError` becomes a notice: any other is a bug,
     and propagates.
 
@@ -49,21 +45,19 @@ class Panel(ipw.VBox):
         self, title: str, controls: dict[str, ipw.ValueWidget], canvas: Canvas, update: Callable[..., Update]
     ) -> None:
         self.title, self.controls, self.notice = title, controls, ""
+        self._picture: Picture | None = None
         self._canvas, self._update = canvas, update
         self._start = {name: control.value for name, control in controls.items()}
         self._shown, self._resetting = Update(None), False
-        self._image = ipw.Image(format="jpeg", layout=ipw.Layout(width="100%", height="auto", margin="4px 0"))
-        self._readout = ipw.HTML().add_class("lstheory-readout")
-        self._image.add_class("lstheory-picture")
+        self._view = View(description=title)
         reset = ipw.Button(description="Reset", icon="undo", layout=ipw.Layout(width="auto", flex="none"))
         reset.on_click(lambda _: self.reset())
-        heading = ipw.HTML(f'<style>{STYLE}</style><div class="lstheory-title">{escape(title)}</div>')
+        heading = ipw.HTML(f'<div class="lstheory-title">{escape(title)}</div>')
         super().__init__(
             [
                 ipw.HBox([heading, reset], layout=ipw.Layout(justify_content="space-between")),
                 ipw.GridBox(list(controls.values()), layout=ipw.Layout(grid_template_columns=CONTROL_COLUMNS)),
-                self._image,
-                self._readout,
+                self._view,
             ],
             layout=ipw.Layout(width="100%", max_width=f"{WIDTH}px"),
         )
@@ -85,12 +79,12 @@ class Panel(ipw.VBox):
     @property
     def frame(self) -> bytes:
         """The picture on show, as a JPEG."""
-        return bytes(self._image.value)
+        return self._picture.frame if self._picture else b""
 
     @property
     def readout(self) -> str:
         """The HTML under the picture."""
-        return self._readout.value
+        return self._view.content["html"]
 
     def reset(self) -> None:
         """Put every control, and the axis limits, back to the start, with a single redraw."""
@@ -113,13 +107,10 @@ class Panel(ipw.VBox):
             self.notice = str(refusal)
         else:
             self.notice = ""
-            self._image.value = self._canvas.render(diverging=self._shown.diverging, afresh=afresh)
-        # Under a notice the picture belongs to earlier values, so it is faded.
-        stale = bool(self.notice)
-        self._readout.value = readout_html(
-            self._shown.numbers, self.notice or self._shown.remark, warning=stale or self._shown.diverging, stale=stale
-        )
-        (self._image.add_class if stale else self._image.remove_class)("lstheory-stale")
+            self._picture = self._canvas.render(diverging=self._shown.diverging, afresh=afresh)
+        shown, stale = self._shown, bool(self.notice)
+        html = readout_html(shown.numbers, self.notice or shown.remark, warning=stale or shown.diverging)
+        self._view.show(self._picture, html, stale)
 
     def __repr__(self) -> str:
         return f"<Panel: {self.title}>"
@@ -127,7 +118,7 @@ class Panel(ipw.VBox):
     def _repr_mimebundle_(self, **kwargs: Any) -> tuple[dict[str, Any], dict[str, Any]]:
         """Send a still picture beside the live view, for a reader who has no kernel."""
         bundle = super()._repr_mimebundle_(**kwargs) | {"text/plain": repr(self)}
-        if not self.frame:
+        if self._picture is None:
             return bundle, {}
-        bundle["image/png"] = b64encode(self._canvas.png()).decode()
+        bundle["image/png"] = b64encode(self._picture.png()).decode()
         return bundle, {"image/png": {"width": WIDTH, "alt": self.title}}

@@ -58,7 +58,12 @@ class LQGController(Result):
         return self.regulation_cost + self.estimation_cost
 
     def simulate(
-        self, t: MatrixLike, x0: MatrixLike | None = None, *, estimate0: MatrixLike | None = None, seed: int = 0
+        self,
+        t: MatrixLike,
+        x0: MatrixLike | None = None,
+        *,
+        estimate0: MatrixLike | None = None,
+        seed: int = 0,
     ) -> Estimation:
         """Run the closed loop under the noises that it was designed for."""
         W, V = self.filter.W, self.filter.V

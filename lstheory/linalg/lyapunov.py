@@ -39,7 +39,7 @@ def lyapunov(A: Array, Q: Array, discrete: bool) -> Array:
         # Beside Q, not beside P: a singular equation gives a huge P that is small only beside itself.
         if size_of(residual) <= np.sqrt(RESIDUAL) * size_of(Q):
             return P / np.outer(d, d)
-    i, j = np.unravel_index(gaps.argmin(), gaps.shape)
+    i, j = divmod(int(gaps.argmin()), len(A))
     raise LinearSystemError(
         "The Lyapunov equation has no unique solution that rounding leaves intact: the eigenvalues "
         f"{number(values[i])} and {number(values[j])} of A {'multiply to 1' if discrete else 'add to 0'}, "
@@ -92,4 +92,4 @@ def gramian_root(A: Array, B: Array, discrete: bool) -> Array:
             U[:k, k] = ztrtrs(T[:k, :k] + mode.conj() * np.eye(k), -coupled - alpha * along)[0]
             B = B - alpha * np.outer(U[:k, k], direction)
     L = Z @ U
-    return np.linalg.qr(np.hstack([L.real, L.imag]).T, mode="r").T
+    return np.transpose(np.linalg.qr(np.hstack([L.real, L.imag]).T, mode="r"))

@@ -29,9 +29,7 @@ def invariant_zeros(A: Array, B: Array, C: Array, D: Array) -> tuple[Array, int]
     return in_order(rate * np.concatenate([values[values.imag == 0], upper, upper.conj()])), len(D)
 
 
-def _to_full_row_rank(
-    A: Array, B: Array, C: Array, D: Array, tolerance: float
-) -> tuple[Array, Array, Array, Array]:
+def _to_full_row_rank(A: Array, B: Array, C: Array, D: Array, tolerance: float) -> tuple[Array, Array, Array, Array]:
     """Remove the zeros at infinity. An output without feedthrough holds some states at zero: drop them."""
     while True:
         U, sizes, _ = np.linalg.svd(D)

@@ -11,7 +11,7 @@ from ..arrays import Array, MatrixLike, blocks, size_of, symmetric_part
 from ..checks import as_matrix, as_square, as_symmetric, is_definite, is_semidefinite
 from ..display import modes, the_modes_at
 from ..errors import LinearSystemError
-from ..tolerances import EPS, RESIDUAL, ROUNDING
+from ..tolerances import EPS, RESIDUAL, ROUNDING, SEPARATION
 from .lyapunov import lyapunov
 from .scaling import balancing, rescaled
 from .spectrum import balanced_size, boundary_name, eigenvalues, margins, not_decaying
@@ -114,8 +114,6 @@ def stabilizing_solution(equation: Riccati, wording: Wording) -> Solution:
     n, m = equation.B.shape
     if n == 0:
         return Solution(np.zeros((0, 0)), np.zeros((m, 0)), np.zeros(0, dtype=complex), 0.0)
-    # Rounding can hide an obstacle from the solvers, so look for one first.
-    exists = _refuse_obstacles(equation, wording)
     best: Solution | None = None
     for method in (_by_pencil,) if equation.discrete else (_by_hamiltonian, _by_pencil):
         found = _attempt(method, equation)
@@ -123,6 +121,12 @@ def stabilizing_solution(equation: Riccati, wording: Wording) -> Solution:
             best = found
         if best and best.residual <= ROUNDING * n:
             break
+    # Rounding can hide an obstacle from the solvers, so even a solution does not end the search for one.
+    if best is None or not _is_moderate(best, equation):
+        stuck = staircase(equation.A, equation.B).lost_unstable(equation.discrete)
+        if stuck.size:
+            raise LinearSystemError(wording.unreachable.format(modes=the_modes_at(stuck)))
+    exists = _weights_guarantee_solution(equation, wording)
     if best and best.residual <= RESIDUAL and (exists or _clear_of_boundary(best, equation)):
         return best
     if exists:
@@ -137,18 +141,23 @@ def stabilizing_solution(equation: Riccati, wording: Wording) -> Solution:
     )
 
 
-def _refuse_obstacles(equation: Riccati, wording: Wording) -> bool:
-    """Refuse if a mode rules out a solution. Return whether theory then guarantees one."""
-    stuck = staircase(equation.A, equation.B).lost_unstable(equation.discrete)
-    if stuck.size:
-        raise LinearSystemError(wording.unreachable.format(modes=the_modes_at(stuck)))
+def _is_moderate(solution: Solution, equation: Riccati) -> bool:
+    """A mode that only rounding error moves makes X huge beside the cost's own terms. If not, there is none."""
+    A, B, Q, R = map(size_of, (equation.A, equation.B, equation.Q, equation.R))
+    return size_of(solution.X) * B**2 <= SEPARATION * (A * R + B * (Q * R) ** 0.5) and solution.residual <= RESIDUAL
+
+
+def _weights_guarantee_solution(equation: Riccati, wording: Wording) -> bool:
+    """Tell whether the weights leave a stabilizable pair sure of a solution. Refuse if they rule one out."""
     if not is_definite(equation.R):
         return False
-    A, _, Q = equation.without_cross_term()
-    Q[np.abs(Q) <= ROUNDING * np.abs(equation.Q)] = 0
-    if not is_semidefinite(Q, size_of(equation.Q)):
-        return False
+    A, Q = equation.A, equation.Q
+    if equation.S.any():
+        A, _, Q = equation.without_cross_term()
+        Q[np.abs(Q) <= ROUNDING * np.abs(equation.Q)] = 0
     if not is_definite(Q):
+        if not is_semidefinite(Q, size_of(equation.Q)):
+            return False
         ignored = staircase(A.T, Q).lost_on_boundary(equation.discrete)
         if ignored.size:
             boundary = boundary_name(equation.discrete)

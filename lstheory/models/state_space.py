@@ -87,8 +87,7 @@ class StateSpace(Result):
             at_pole = points[np.isnan(values).any(axis=(1, 2))]
             if at_pole.size:
                 raise LinearSystemError(
-                    f"The system has a pole at {number(at_pole[0])}, where its gain is infinite. "
-                    "Leave that point out."
+                    f"The system has a pole at {number(at_pole[0])}, where its gain is infinite. Leave that point out."
                 )
         return values.reshape(*given.shape, *self.D.shape)
 

@@ -23,6 +23,5 @@ def common_sample_time(first: float | None, second: float | None) -> float | Non
     if first == second or (first and second and math.isclose(first, second)):
         return first
     raise LinearSystemError(
-        f"Cannot connect a system in {describe_time(first)} to one in {describe_time(second)}. "
-        "Give both the same dt."
+        f"Cannot connect a system in {describe_time(first)} to one in {describe_time(second)}. Give both the same dt."
     )

@@ -124,7 +124,10 @@ def _write_polynomial(coefficients: Array, variable: str, power: str) -> str:
         if coefficient:
             factor = "" if degree == 0 else variable if degree == 1 else variable + power.format(degree)
             size = number(abs(coefficient))
-            terms += ["-" if coefficient < 0 else "+", factor if factor and size == "1" else f"{size} {factor}"]
+            terms += [
+                "-" if coefficient < 0 else "+",
+                factor if factor and size == "1" else f"{size} {factor}",
+            ]
     if not terms:
         return "0"
     return terms[0].strip("+") + " ".join(term.strip() for term in terms[1:])

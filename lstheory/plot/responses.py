@@ -1,14 +1,18 @@
-"""A time response in one call."""
+"""Signals in time, and bands around them."""
 
 from itertools import cycle
 
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import FigureBase
+from matplotlib.patches import Polygon
 
+from ..arrays import Array
 from ..errors import LinearSystemError
 from ..response.time import TimeResponse
 from .style import curve, label_axes, legend_above, new_figure
 
+BAND = "#cdeee4"
 SIGNALS = {"x": "state", "y": "output", "u": "input"}
 SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
@@ -32,3 +36,14 @@ def time_response(response: TimeResponse, signals: str = "yu", axes: list[Axes] 
         if len(columns) > 1:
             legend_above(ax, 4)
     return axes[0].figure
+
+
+def band(ax: Axes, label: str | None = None) -> Polygon:
+    """Add an empty band of uncertainty, for `move_band` to shape."""
+    return ax.fill([0], [0], facecolor=BAND, edgecolor="none", label=label)[0]
+
+
+def move_band(shape: Polygon, t: Array, centre: Array, half_width: float) -> None:
+    """Lay a band along a signal."""
+    edge = np.concatenate([centre + half_width, centre[::-1] - half_width])
+    shape.set_xy(np.column_stack([np.concatenate([t, t[::-1]]), edge]))

@@ -15,7 +15,7 @@ CSS_DPI = 96
 DENSITY = 1.5
 """Image pixels for each CSS pixel."""
 
-WIDTH, HEIGHT = 900, 320
+WIDTH, HEIGHT = 900, 300
 """In CSS pixels: what a notebook has room for, beside JupyterLab's file list, at 1366 × 768."""
 
 TYPE_SIZE = 9.5
@@ -125,6 +125,7 @@ def legend_above(ax: Axes, columns: int = 2) -> None:
         borderaxespad=0.2,
         labelspacing=0.25,
         columnspacing=1.0,
+        markerscale=0.8,
         handlelength=1.8,
         handletextpad=0.4,
     )

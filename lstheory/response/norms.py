@@ -92,7 +92,7 @@ def _bilinear(G: StateSpace) -> Resolvent:
 def _peak(G: Resolvent) -> tuple[float, float]:
     corners = np.abs(G.poles)
     # More distinct points than G has zeros, so that only G = 0 vanishes at them all.
-    spread = np.geomspace(corners.min() / 2, corners.max() * 2, len(corners) + 1) if corners.size else []
+    spread = np.geomspace(corners.min() / 2, corners.max() * 2, len(corners) + 1) if corners.size else corners
     best, frequency = _highest(G, np.concatenate([[0.0], np.abs(G.poles.imag), corners, spread]))
     direct = float(largest_singular_values(G.D[None])[0])
     if direct > best * (1 + PEAK_GAIN):

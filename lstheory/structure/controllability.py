@@ -70,7 +70,12 @@ def observability(sys: SystemLike) -> Observability:
 def _reached(A: Array, B: Array, discrete: bool) -> tuple[int, Array, Array, bool]:
     form = staircase(A, B)
     basis = np.linalg.qr(form.units[:, None] * form.Z[:, : form.dimension])[0]
-    return form.dimension, basis * leading_signs(basis), form.lost_modes, not form.lost_unstable(discrete).size
+    return (
+        form.dimension,
+        basis * leading_signs(basis),
+        form.lost_modes,
+        not form.lost_unstable(discrete).size,
+    )
 
 
 def minimal_realization(sys: SystemLike) -> StateSpace:

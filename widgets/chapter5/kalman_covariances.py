@@ -1,7 +1,8 @@
 """Tell a Kalman filter the wrong noise levels, and compare what it claims with what it does."""
 
+from functools import lru_cache
+
 import numpy as np
-from matplotlib.patches import Polygon
 
 import lstheory as ls
 from lstheory import plot
@@ -10,7 +11,9 @@ from ..canvas import Canvas
 from ..controls import log_slider
 from ..panel import Panel, Update
 
-SEED = 12
+SEED = 28
+"""A typical sample: the error leaves each band about as often as the theory says."""
+
 BARS = {"claimed": "second", "true": "error", "best": "reference"}
 
 
@@ -31,8 +34,7 @@ def kalman_covariances() -> Panel:
     bars.set_xticks(range(3), list(BARS))
     bars.grid(False, axis="x")
 
-    shade = {"facecolor": "#cdeee4", "edgecolor": "none", "label": "claimed ±2σ"}
-    bands = [canvas.moving(ax.add_artist(Polygon([(0, 0)], **shade))) for ax in (angle, error)]
+    bands = [canvas.moving(plot.band(ax, "claimed ±2σ")) for ax in (angle, error)]
     measured = canvas.curve(angle, "measurement", "measured")
     truth, estimate = canvas.curve(angle, "state", "true angle"), canvas.curve(angle, "estimate", "estimate")
     miss, spread = canvas.curve(error, "error", "θ − estimate"), canvas.curve(error, "bound", "true ±2σ")
@@ -40,8 +42,12 @@ def kalman_covariances() -> Panel:
     plot.legend_above(angle)
     plot.legend_above(error)
 
+    @lru_cache(maxsize=4)  # one drag changes either the assumed noises or the true ones
+    def filter_for(W: float, V: float) -> ls.KalmanFilter:
+        return ls.kalman_filter(servo, W, V)
+
     def update(W: float, V: float, true_W: float, true_V: float) -> Update:
-        design, best = ls.kalman_filter(servo, W, V), ls.kalman_filter(servo, true_W, true_V)
+        design, best = filter_for(W, V), filter_for(true_W, true_V)
         actual = design.error_covariance(true_W, true_V)
         run = design.simulate(t, W=true_W, V=true_V, seed=SEED)
         measured.set_data(t, run.y)
@@ -50,13 +56,17 @@ def kalman_covariances() -> Panel:
         miss.set_data(t, run.error[:, 0])
         claimed_width, true_width = 2 * np.sqrt([design.P[0, 0], actual[0, 0]])
         for band, centre in zip(bands, (run.estimate[:, 0], 0 * t), strict=True):
-            edge = np.concatenate([centre + claimed_width, centre[::-1] - claimed_width])
-            band.set_xy(np.column_stack([np.concatenate([t, t[::-1]]), edge]))
+            plot.move_band(band, t, centre, claimed_width)
         spread.set_data([0, 30, np.nan, 0, 30], true_width * np.array([1, 1, np.nan, -1, -1]))
         claimed, true, least = errors = [float(np.trace(P)) for P in (design.P, actual, best.P)]
         for place, (column, height) in enumerate(zip(columns, errors, strict=True)):
             column.set_data([place, place], [0.01, height])
-        numbers = {"L =": design.L, "mean square error: claimed": claimed, "true": true, "best possible": least}
+        numbers = {
+            "L =": design.L,
+            "mean square error: claimed": claimed,
+            "true": true,
+            "best possible": least,
+        }
         remark = (
             f"The true error is {true / claimed:.3g} times what the filter claims, "
             f"and {true / least:.3g} times the best possible."

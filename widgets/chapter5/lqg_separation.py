@@ -1,5 +1,7 @@
 """Move the regulator's poles and the filter's, each without disturbing the other."""
 
+from functools import lru_cache
+
 import numpy as np
 
 import lstheory as ls
@@ -14,7 +16,7 @@ BARS = {"control": "state", "estimation": "error"}
 
 
 def lqg_separation() -> Panel:
-    """Show the servo under LQG control, for Q = diag(q, 0), R = 1 and W = 1. `.result` is from `lqg`."""
+    """Show the servo under LQG control, for Q = diag(q, 0), R = 1 and W = 1. `.result` is an `LQGController`."""
     servo, t = ls.plants.servo(), np.linspace(0, 40, 321)
     controls = {
         "q": log_slider("q, regulator's weight on the angle", 1, 0.01, 100),
@@ -30,8 +32,8 @@ def lqg_separation() -> Panel:
     cost.grid(False, axis="x")
 
     regulator = canvas.moving(plot.mark_poles(plane, "state", "A + BF"))
-    estimator = canvas.moving(plot.mark_poles(plane, "estimate", "A − LC", marker="+", markersize=12))
-    ring = {"marker": "o", "markersize": 15, "markerfacecolor": "none", "markeredgewidth": 0.8}
+    estimator = canvas.moving(plot.mark_poles(plane, "estimate", "A − LC", marker="+", markersize=11))
+    ring = {"marker": "o", "markersize": 14, "markerfacecolor": "none", "markeredgewidth": 0.8}
     whole = canvas.moving(plot.mark_poles(plane, "bound", "whole loop", **ring))
     informed = canvas.curve(angle, "reference", "u = Fx, state known")
     estimated = canvas.curve(angle, "state", "u = Fx̂, LQG", linewidth=1.6)
@@ -39,13 +41,22 @@ def lqg_separation() -> Panel:
     plot.legend_above(plane)
     plot.legend_above(angle)
 
+    @lru_cache(maxsize=1)
+    def regulator_for(q: float) -> ls.Regulator:
+        design = ls.lqr(servo, np.diag([q, 0]), R=1)
+        informed.set_data(t, ls.simulate_noise(design.closed_loop(), t, W=1, seed=SEED).y)
+        return design
+
+    @lru_cache(maxsize=1)
+    def filter_for(ratio: float) -> ls.KalmanFilter:
+        return ls.kalman_filter(servo, W=1, V=1 / ratio)
+
     def update(q: float, ratio: float) -> Update:
-        design = ls.lqg(servo, np.diag([q, 0]), R=1, W=1, V=1 / ratio)
+        design = ls.LQGController(regulator_for(q), filter_for(ratio))
         plot.move_poles(regulator, design.regulator.poles)
         plot.move_poles(estimator, design.filter.poles)
         plot.move_poles(whole, ls.poles(design.closed_loop))
         estimated.set_data(t, design.simulate(t, seed=SEED).x[:, 0])
-        informed.set_data(t, ls.simulate_noise(design.regulator.closed_loop(), t, W=1, seed=SEED).x[:, 0])
         parts = (design.regulation_cost, design.estimation_cost)
         for place, (column, height) in enumerate(zip(columns, parts, strict=True)):
             column.set_data([place, place], [0.01, height])

@@ -17,7 +17,7 @@ PRICES = np.logspace(-4.5, 5, 96)
 
 def lqr_weights() -> Panel:
     """Show the servo's return from θ = 1, θ' = 1 for Q = diag(q₁, q₂) and R. `.result` is from `lqr`."""
-    servo, t, x0 = ls.plants.servo(), np.linspace(0, 10, 301), [1, 1]
+    servo, t, x0 = ls.plants.servo(), np.linspace(0, 10, 251), [1, 1]
     controls = {
         "q1": log_slider("q₁, weight on the angle", 10, 0.1, 100),
         "q2": log_slider("q₂, weight on the rate", 0.01, 0.01, 10),

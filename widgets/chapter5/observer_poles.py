@@ -28,6 +28,7 @@ def observer_poles() -> Panel:
     gain = canvas.axes("gain", ("frequency (rad/s)", 0.1, 100), ("noise → rate error (1/s)", 0.01, 100), "xy", "")
 
     slow = ls.observer(servo, [-1 + 1j, -1 - 1j])
+    slow_variance = slow.error_covariance(W=0, V=1)[1, 1]
     marks = canvas.moving(plot.mark_poles(plane, "estimate", "observer"))
     plot.mark_poles(plane, "reference", "slow observer", slow.poles, markersize=7)
     truth = ls.simulate(servo, t, torque, x0)
@@ -49,11 +50,11 @@ def observer_poles() -> Panel:
         measured.set_data(t, run.y)
         for line, values in zip(estimates, run.estimate.T, strict=True):
             line.set_data(t, values)
-        numbers = {"L =": design.L}
+        numbers: dict[str, object] = {"L =": design.L}
         if not design.stable:
             remark = "A − LC is not asymptotically stable, so the estimate never finds the state."
             return Update(design, numbers, remark, diverging=real > 0)
-        jitter, slow_jitter = (np.sqrt(d.error_covariance(W=0, V=V)[1, 1]) for d in (design, slow))
+        jitter, slow_jitter = np.sqrt([design.error_covariance(W=0, V=V)[1, 1], V * slow_variance])
         numbers |= {"time constant (s)": -1 / real, "rms rate error from noise (rad/s)": jitter}
         remark = f"It lets {jitter / slow_jitter:.3g} times as much noise into the rate as the slow observer."
         return Update(design, numbers, remark)

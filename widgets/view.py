@@ -1,0 +1,38 @@
+"""The widget that shows a panel's picture and readout in the browser."""
+
+from base64 import b64encode
+from pathlib import Path
+
+import anywidget
+import traitlets
+
+from .picture import Picture
+
+
+class View(anywidget.AnyWidget):
+    """A picture over some HTML, changed together by one small message."""
+
+    _esm = Path(__file__).with_suffix(".js").read_text("utf-8")
+    _css = Path(__file__).with_suffix(".css").read_text("utf-8")
+
+    description = traitlets.Unicode().tag(sync=True)
+    backdrop = traitlets.Unicode().tag(sync=True)
+    content = traitlets.Dict().tag(sync=True)
+
+    _sent_backdrop = b""
+
+    def show(self, picture: Picture | None, html: str, stale: bool) -> None:
+        """Send what has changed. A `stale` picture is faded."""
+        tiles = []
+        with self.hold_sync():
+            if picture:
+                if picture.backdrop is not self._sent_backdrop:
+                    self._sent_backdrop, self.backdrop = (
+                        picture.backdrop,
+                        b64encode(picture.backdrop).decode(),
+                    )
+                width, height = picture.pixels.size
+                for (left, top, right, bottom), jpeg in picture.tiles.items():
+                    place = [left / width, top / height, (right - left) / width, (bottom - top) / height]
+                    tiles.append({"place": place, "jpeg": b64encode(jpeg).decode()})
+            self.content = {"tiles": tiles, "html": html, "stale": stale}
