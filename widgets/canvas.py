@@ -1,5 +1,6 @@
 """A figure that redraws fast: the background is drawn once, and only what moves is drawn over it."""
 
+from collections.abc import Sequence
 from typing import Any, Literal, TypeVar, cast
 
 from matplotlib.artist import Artist
@@ -14,6 +15,8 @@ from .limits import ElasticAxis
 from .picture import Box, Picture, jpeg, tile_around
 
 AnyArtist = TypeVar("AnyArtist", bound=Artist)
+
+ON_TOP = 10
 
 
 class Canvas:
@@ -35,23 +38,23 @@ class Canvas:
         x: tuple[str | None, float, float],
         y: tuple[str, float, float],
         log: str = "",
-        elastic: str = "y",
     ) -> Axes:
-        """Give an axes a label and starting limits for x and y. `log` and `elastic` hold axis letters."""
+        """Give an axes a label and starting limits for x and y. `log` holds the letters of log axes."""
         ax = self[name]
         for letter in log:
             plot.log_axis(ax, cast(Literal["x", "y"], letter))
         ax.set(xlim=x[1:], ylim=y[1:])
         plot.label_axes(ax, x[0], y[0])
-        self.keep_in_view(ax, elastic)
+        self.keep_in_view(ax, "y")
         return ax
 
-    def keep_in_view(self, ax: Axes, letters: str, only: list[Line2D] | None = None) -> None:
-        """Let these axes' limits give way when a curve leaves them or shrinks to a sliver, or just for `only`."""
-        self._elastic += [ElasticAxis(ax, cast(Literal["x", "y"], letter), only) for letter in letters]
+    def keep_in_view(self, ax: Axes, letters: str, markers: Sequence[Line2D] = ()) -> None:
+        """Let the limits of these axis letters follow the curves, or just some `markers`."""
+        self._elastic += [ElasticAxis(ax, letter, markers) for letter in letters]
 
     def moving(self, artist: AnyArtist) -> AnyArtist:
         """Mark an artist as one that changes. They are drawn in the order in which they are marked."""
+        artist.set_zorder(ON_TOP + len(self._moving))  # so that a saved figure is layered as the frame is
         self._moving.append(artist)
         return artist
 

@@ -1,11 +1,14 @@
-"""The controls that panels are made of. Each reports its value during the drag."""
+"""The controls that panels are made of. Each reports its value during the drag.
+
+A slider must start on one of its steps, or the browser moves it to one.
+"""
 
 from math import log10
 from typing import Any
 
 import ipywidgets as ipw
 
-LABEL_WIDTH = "205px"
+LABEL_WIDTH = "190px"
 STEPS_PER_DECADE = 20
 
 

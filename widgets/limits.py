@@ -1,7 +1,7 @@
 """Axis limits that hold still during a drag, and give way only when they must."""
 
-from dataclasses import dataclass
-from typing import Literal
+from collections.abc import Sequence
+from math import ceil, floor, log10
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -11,63 +11,82 @@ from matplotlib.patches import Polygon
 Range = tuple[float, float]
 
 SLIVER = 0.15
-"""Data that fills less than this share of an axis is too small to read."""
+"""Data that fills less than this share of a linear axis is too small to read."""
 
-MARGIN = 0.06
+MARGIN = 0.12
+"""Room on each side of the data, as a share of its span."""
+
 SLACK = 0.6
-"""Room that is added, as a share of the data's span, on a side that the data has pushed through."""
+"""Further room on a side that the data has pushed through, as a share of its distance from zero."""
+
+LOG_DEPTH = 1e-9
+"""On a log axis, a value this far below the largest is a zero, which no limits could show."""
 
 
-@dataclass
 class ElasticAxis:
-    """One axis that keeps its curves in view, and prefers the limits that it started with."""
+    """The x or y axis of an axes. It keeps its curves in view, and prefers the limits that it started with.
 
-    ax: Axes
-    which: Literal["x", "y"]
-    only: list[Line2D] | None = None
+    Given `markers`, it follows just those, which are never too small to read and never diverge.
+    """
 
-    def __post_init__(self) -> None:
-        self._axis = self.ax.xaxis if self.which == "x" else self.ax.yaxis
-        self._scale = self._axis.get_transform()
-        # Nothing gets too small to read on a log axis, and markers have no size to lose.
-        self._always_readable = self._axis.get_scale() == "log" or self.only is not None
-        self.home = self.current = self._scaled(np.array(self._axis.get_view_interval()))
+    def __init__(self, ax: Axes, letter: str, markers: Sequence[Line2D] = ()) -> None:
+        self._ax, self._column, self._markers = ax, "xy".index(letter), markers
+        self._log = (ax.get_xscale(), ax.get_yscale())[self._column] == "log"
+        self._home = self._limits = (ax.get_xlim(), ax.get_ylim())[self._column]
+        self._diverging = False
 
     def follow(self, *, diverging: bool, afresh: bool) -> bool:
         """Choose limits for the curves as they are now, and tell whether that changed them.
 
-        A diverging curve is left to run off the starting limits. `afresh` forgets where the drag has been.
+        A diverging curve is left to run off three times the starting range. `afresh` forgets where the drag has been.
         """
-        chosen = self.home if diverging else self._for_data(self.home if afresh else self.current)
-        changed = chosen != self.current
-        if changed:
-            self.current = chosen
-            limits = self._scale.inverted().transform(np.array(chosen))
-            (self.ax.set_xlim if self.which == "x" else self.ax.set_ylim)(*limits)
-        return changed
+        was_diverging, self._diverging = self._diverging, diverging and not (self._markers or self._log)
+        if self._diverging:
+            bottom, top = self._home
+            chosen = (2 * bottom - top, 2 * top - bottom)
+        else:
+            chosen = self._for_data(self._home if afresh or was_diverging else self._limits)
+        if chosen == self._limits:
+            return False
+        self._limits = chosen
+        (self._ax.set_xlim, self._ax.set_ylim)[self._column](*chosen)
+        return True
+
+    def _values(self) -> np.ndarray:
+        ax = self._ax
+        lines = self._markers or [line for line in ax.lines if line.get_transform() is ax.transData]
+        points = [line.get_xydata() for line in lines] + [p.get_xy() for p in ax.patches if isinstance(p, Polygon)]
+        values = np.concatenate([np.empty((0, 2)), *points])[:, self._column]
+        values = values[np.isfinite(values)]
+        return values[values > LOG_DEPTH * values.max(initial=0.0)] if self._log else values
 
     def _for_data(self, present: Range) -> Range:
-        lines = self.only or [line for line in self.ax.lines if line.get_transform() is self.ax.transData]
-        points = [line.get_xydata() for line in lines]
-        points += [patch.get_xy() for patch in self.ax.patches if isinstance(patch, Polygon)]
-        values = np.concatenate(points)[:, "xy".index(self.which)]
-        low, high = self._scaled(np.array([np.fmin.reduce(values), np.fmax.reduce(values)]))
+        values = self._values()
+        if not values.size:
+            return present
+        low, high = float(values.min()), float(values.max())
+        if self._log or self._markers:
+            return self._around_points(low, high, present)
         span = high - low
-        for bottom, top in (present, self.home):
-            readable = span >= SLIVER * (top - bottom) or span == 0 or self._always_readable
-            if bottom <= low and high <= top and readable:
+        for bottom, top in (present, self._home):
+            if bottom <= low and high <= top and not 0 < span < SLIVER * (top - bottom):
                 return bottom, top
-        shrinking = present[0] <= low and high <= present[1]
-        below, above = (SLACK if pushed else MARGIN for pushed in (low < present[0], high > present[1]))
-        if shrinking:
-            below = above = 2 * MARGIN
-        bottom, top = low - below * span, high + above * span
-        if not shrinking:
-            bottom, top = min(bottom, present[0]), max(top, present[1])
-        if self.home[0] == -self.home[1]:
+        span = span or abs(high)
+        bottom = low - MARGIN * span - SLACK * abs(low) * (low < present[0])
+        top = high + MARGIN * span + SLACK * abs(high) * (high > present[1])
+        if self._home[0] == -self._home[1]:
             return -max(-bottom, top), max(-bottom, top)
         return bottom, top
 
-    def _scaled(self, ends: np.ndarray) -> Range:
-        low, high = np.asarray(self._scale.transform_non_affine(ends))
-        return float(low), float(high)
+    def _around_points(self, low: float, high: float, present: Range) -> Range:
+        """Widen the starting limits as needed, and return to them as soon as possible."""
+        for bottom, top in (self._home, present):
+            if bottom <= low and high <= top:
+                return bottom, top
+        bottom, top = self._home
+        if self._log:
+            wider = 10.0 ** (floor(log10(low)) - 1), 10.0 ** (ceil(log10(high)) + 1)
+        else:
+            room = SLACK * (max(high, top) - min(low, bottom))
+            wider = low - room, high + room
+        return wider[0] if low < bottom else bottom, wider[1] if high > top else top

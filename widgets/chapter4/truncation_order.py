@@ -10,6 +10,8 @@ from ..controls import choice, whole_slider
 from ..panel import Panel, Update
 
 BAND = (0.1, 100)
+LEFT_EDGE = 0.115
+"""A peak at a lower frequency, such as 0, is marked here by an arrowhead."""
 
 
 def truncation_order() -> Panel:
@@ -26,9 +28,9 @@ def truncation_order() -> Panel:
 
     canvas = Canvas([["hankel", "bode", "error"]], widths=[0.8, 1.3, 1.3])
     frequency = ("frequency (rad/s)", *BAND)
-    values = canvas.axes("hankel", ("i", 0.4, n + 0.6), ("Hankel singular value σᵢ", 2e-3, 10), "y", "")
-    bode = canvas.axes("bode", frequency, ("magnitude", 1e-6, 100), "xy", "")
-    error = canvas.axes("error", frequency, ("magnitude of the error", 1e-6, 100), "xy", "")
+    values = canvas.axes("hankel", ("i", 0.4, n + 0.6), ("Hankel singular value σᵢ", 2e-3, 10), log="y")
+    bode = canvas.axes("bode", frequency, ("magnitude", 1e-6, 100), log="xy")
+    error = canvas.axes("error", frequency, ("magnitude of the error", 1e-6, 100), log="xy")
     values.set_xticks(index)
 
     dots = {"linestyle": "none", "marker": "o", "markersize": 7}
@@ -50,7 +52,8 @@ def truncation_order() -> Panel:
         first.set_data(index[:order], hankel[:order])
         reduced.set_data(full.omega, response.gain)
         miss.set_data(full.omega, np.abs(full.values - response.values).ravel())
-        peak.set_data([worst.frequency], [worst.value])
+        peak.set_data([max(worst.frequency, LEFT_EDGE)], [worst.value])
+        peak.set_marker("o" if worst.frequency > LEFT_EDGE else "<")
         upper.set_data(BAND, [model.error_bound] * 2)
         lower.set_data(BAND, [least] * 2)
         numbers = {

@@ -21,16 +21,16 @@ def kalman_covariances() -> Panel:
     """Show a filter of the servo's angle under the true noises. `.result` is from `kalman_filter`."""
     servo, t = ls.plants.servo(), np.linspace(0, 30, 241)
     controls = {
-        "W": log_slider("W, disturbance the filter assumes", 0.1, 0.01, 100),
+        "W": log_slider("assumed disturbance W", 0.1, 0.01, 100),
         "true_W": log_slider("true disturbance W", 1, 0.1, 10),
-        "V": log_slider("V, sensor noise the filter assumes", 1, 0.01, 100),
+        "V": log_slider("assumed sensor noise V", 1, 0.01, 100),
         "true_V": log_slider("true sensor noise V", 1, 0.1, 10),
     }
 
     canvas = Canvas([["angle", "error", "bars"]], widths=[1.6, 1.3, 0.9])
     angle = canvas.axes("angle", ("time (s)", 0, 30), ("angle θ (rad)", -20, 20))
     error = canvas.axes("error", ("time (s)", 0, 30), ("angle error (rad)", -6, 6))
-    bars = canvas.axes("bars", ("", -0.6, 2.6), ("mean square error, trace P", 0.01, 1000), log="y")
+    bars = canvas.axes("bars", ("trace P (log scale)", -0.6, 2.6), ("mean square error", 0.01, 1000), log="y")
     bars.set_xticks(range(3), list(BARS))
     bars.grid(False, axis="x")
 

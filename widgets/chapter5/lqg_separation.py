@@ -19,15 +19,15 @@ def lqg_separation() -> Panel:
     """Show the servo under LQG control, for Q = diag(q, 0), R = 1 and W = 1. `.result` is an `LQGController`."""
     servo, t = ls.plants.servo(), np.linspace(0, 40, 321)
     controls = {
-        "q": log_slider("q, regulator's weight on the angle", 1, 0.01, 100),
-        "ratio": log_slider("W/V, disturbance over sensor noise", 10, 0.1, 1000),
+        "q": log_slider("q, weight on the angle", 1, 0.01, 100),
+        "ratio": log_slider("W/V, the filter's noise ratio", 10, 0.1, 1000),
     }
 
     canvas = Canvas([["poles", "angle", "cost"]], widths=[1.2, 1.6, 0.9])
     plane = canvas["poles"]
     plot.complex_plane(plane, (-4.4, 0.5), 4.4)
     angle = canvas.axes("angle", ("time (s)", 0, 40), ("angle θ (rad)", -5, 5))
-    cost = canvas.axes("cost", ("part of the cost", -0.6, 1.6), ("mean cost per second", 0.01, 1000), log="y")
+    cost = canvas.axes("cost", ("part (log scale)", -0.6, 1.6), ("mean cost per second", 0.01, 1000), log="y")
     cost.set_xticks(range(2), list(BARS))
     cost.grid(False, axis="x")
 

@@ -11,7 +11,7 @@ from ..canvas import Canvas
 from ..controls import log_slider
 from ..panel import Panel, Update
 
-PRICES = np.logspace(-4.5, 5, 96)
+PRICES = np.logspace(-4.5, 5, 140)
 """The values of R/q₁ along the drawn locus."""
 
 
@@ -41,7 +41,7 @@ def lqr_weights() -> Panel:
     plot.curve(torque, "reference", "q₁ = R", t, unit_run.u)
     for ax in (plane, state, torque):
         plot.legend_above(ax)
-    canvas.keep_in_view(plane, "x", only=[marks])
+    canvas.keep_in_view(plane, "x", markers=[marks])
 
     @lru_cache(maxsize=1)
     def branches(rate_weight: float) -> np.ndarray:
@@ -59,7 +59,7 @@ def lqr_weights() -> Panel:
         numbers = {
             "F =": design.F,
             "poles": design.poles,
-            "cost x₀ᵀXx₀ =": design.cost(x0),
+            "cost from θ = θ′ = 1:": design.cost(x0),
             "peak torque": np.abs(run.u).max(),
         }
         return Update(design, numbers, f"The gain depends only on q₁/R = {q1 / R:.3g} and q₂/R = {q2 / R:.3g}.")

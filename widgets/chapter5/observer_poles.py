@@ -15,7 +15,7 @@ def observer_poles() -> Panel:
     servo, t, omega = ls.plants.servo(), np.linspace(0, 8, 321), np.logspace(-1, 2, 120)
     torque, x0 = -1.5 * np.cos(1.2 * t), [1.5, 0.5]
     controls = {
-        "real": slider("σ, real part of the poles (1/s)", -4, -12, 0.5, 0.1),
+        "real": slider("σ, poles' real part (1/s)", -4, -12, 0.5, 0.1),
         "imaginary": slider("ω, imaginary part (rad/s)", 2, 0, 10, 0.1),
         "V": log_slider("V, sensor noise intensity", 1e-3, 1e-6, 1e-2),
     }
@@ -25,7 +25,7 @@ def observer_poles() -> Panel:
     plot.complex_plane(plane, (-13, 2), 11)
     angle = canvas.axes("angle", (None, 0, 8), ("angle (rad)", -2, 7))
     rate = canvas.axes("rate", ("time (s)", 0, 8), ("rate (rad/s)", -3, 6))
-    gain = canvas.axes("gain", ("frequency (rad/s)", 0.1, 100), ("noise → rate error (1/s)", 0.01, 100), "xy", "")
+    gain = canvas.axes("gain", ("frequency (rad/s)", 0.1, 100), ("noise → rate error (1/s)", 0.01, 100), log="xy")
 
     slow = ls.observer(servo, [-1 + 1j, -1 - 1j])
     slow_variance = slow.error_covariance(W=0, V=1)[1, 1]
@@ -40,12 +40,11 @@ def observer_poles() -> Panel:
     plot.curve(gain, "reference", "slow observer", omega, _noise_gain(slow, omega))
     for ax, columns in ((plane, 1), (angle, 3), (gain, 1)):
         plot.legend_above(ax, columns)
-    canvas.keep_in_view(gain, "y")
 
     def update(real: float, imaginary: float, V: float) -> Update:
         design = ls.observer(servo, [complex(real, imaginary), complex(real, -imaginary)])
         run = design.simulate(t, torque, x0, V=V)
-        passed.set_data(omega, _noise_gain(design, omega))
+        passed.set_data(*((omega, _noise_gain(design, omega)) if design.stable else ([], [])))
         plot.move_poles(marks, design.poles)
         measured.set_data(t, run.y)
         for line, values in zip(estimates, run.estimate.T, strict=True):

@@ -18,7 +18,7 @@ def riccati_horizon() -> Panel:
     servo, Q, x0 = ls.plants.servo(), np.diag([1.0, 0.0]), [1, 0]
     controls = {
         "horizon": slider("T, horizon (s)", 6, 0.2, LONGEST, 0.1),
-        "terminal": log_slider("m, terminal weight M = mI", 3, 0.01, 10),
+        "terminal": log_slider("m, terminal weight M = mI", 10**0.5, 0.01, 10),
     }
 
     canvas = Canvas([["X", "F", "angle"]])

@@ -1,0 +1,103 @@
+"""The `lstheory` command, real JupyterLab and Chromium at 1366 × 768, used as a student would."""
+
+import json
+from http.client import HTTPConnection
+
+import pytest
+from playwright.sync_api import expect
+
+from tools.live_lab import find_panel, run_notebook
+
+pytestmark = pytest.mark.browser
+expect.set_options(timeout=30_000)
+
+CUT_LABELS = """panel => [...panel.querySelectorAll('.widget-label, .widget-readout')]
+    .filter(label => label.scrollWidth > label.clientWidth).map(label => label.textContent)"""
+
+
+def get(server, path):
+    connection = HTTPConnection(server.address.removeprefix("http://"), timeout=30)
+    try:
+        connection.request("GET", path)
+        response = connection.getresponse()
+        return response.status, response.getheader("Location"), response.read()
+    finally:
+        connection.close()
+
+
+def test_the_server_is_on_loopback_wants_its_token_and_opens_the_students_copy(server):
+    assert get(server, "/api/contents")[0] == 403
+    listing = json.loads(get(server, f"/api/contents?token={server.token}")[2])
+    assert {entry["name"] for entry in listing["content"]} == {path.name for path in server.course.glob("*.ipynb")}
+    assert "/lab/tree/05_feedback.ipynb" in get(server, f"/?token={server.token}")[1]
+    record = next(server.course.parent.glob("jupyter_runtime_dir/jpserver-*.json"))
+    assert json.loads(record.read_text())["hostname"] == "127.0.0.1"
+
+
+class TestChapter5:
+    @pytest.fixture(scope="class", autouse=True)
+    @classmethod
+    def chapter(cls, page, server):
+        run_notebook(page, server, "05_feedback.ipynb")
+
+    def test_it_runs_without_an_error_and_its_mathematics_is_typeset(self, page):
+        expect(page.locator(".lstheory-picture")).to_have_count(6)
+        expect(page.locator("mjx-container").first).to_be_attached()
+        expect(page.locator("[data-mime-type='application/vnd.jupyter.stderr'], mjx-merror")).to_have_count(0)
+
+    def test_a_key_press_changes_the_picture_and_the_readout_and_reset_restores_them(self, page):
+        panel = find_panel(page, "LQR weights")
+        picture, readout = panel.locator(".lstheory-picture"), panel.locator(".lstheory-readout")
+        before = picture.screenshot()
+        expect(readout).to_contain_text("−3.162")
+        panel.get_by_role("slider").last.focus()
+        for _ in range(20):  # R goes up by a decade, to equal q₁
+            page.keyboard.press("ArrowRight")
+        expect(readout).to_contain_text("q₁/R = 1 and")
+        assert picture.screenshot() != before
+        panel.get_by_role("button", name="Reset").click()
+        expect(readout).to_contain_text("−3.162")
+        assert picture.screenshot() == before
+
+    @pytest.mark.parametrize("title", ["Pole placement", "Observer", "horizon", "LQR", "Kalman", "Separation"])
+    def test_the_picture_follows_a_drag_before_the_button_is_released(self, page, title):
+        panel = find_panel(page, title)
+        picture, readout = panel.locator(".lstheory-picture"), panel.locator(".lstheory-readout")
+        handle = panel.get_by_role("slider").first.bounding_box()
+        x, y = handle["x"] + handle["width"] / 2, handle["y"] + handle["height"] / 2
+        page.mouse.move(x, y)
+        page.mouse.down()
+        for distance in (12, 24):
+            image, text = picture.screenshot(), readout.text_content()
+            page.mouse.move(x - distance, y)
+            expect(readout).not_to_have_text(text)
+            assert picture.screenshot() != image
+        page.mouse.up()
+
+    @pytest.mark.parametrize("width", [1366, 900])
+    def test_each_panel_fits_the_window_with_whole_labels_and_a_sharp_picture(self, page, width):
+        page.set_viewport_size({"width": width, "height": 768})
+        view = page.locator(".jp-WindowedPanel-outer").bounding_box()
+        for title in page.locator(".lstheory-title").all_text_contents():
+            panel = find_panel(page, title)
+            box = panel.bounding_box()
+            assert box["height"] <= view["height"]
+            assert box["x"] + box["width"] <= view["x"] + view["width"]
+            assert panel.evaluate("panel => panel.scrollWidth <= panel.clientWidth")
+            assert panel.evaluate(CUT_LABELS) == []
+            assert panel.locator("img").first.evaluate("image => image.naturalWidth / image.width") >= 1.5
+        page.set_viewport_size({"width": 1366, "height": 768})
+
+
+def test_the_truncation_order_shows_a_refusal_and_recovers(page, server):
+    run_notebook(page, server, "04_controllability_observability.ipynb")
+    panel = find_panel(page, "Truncation")
+    readout = panel.locator(".lstheory-readout")
+    panel.get_by_role("button", name="modal").click()
+    expect(readout).to_contain_text("H∞ error 5")
+    panel.get_by_role("slider").press("ArrowRight")
+    expect(readout).to_contain_text("would split the complex pair")
+    expect(panel.locator(".lstheory-stale")).to_have_count(1)
+    panel.get_by_role("slider").press("ArrowRight")
+    expect(readout).to_contain_text("H∞ error 0.01")
+    expect(panel.locator(".lstheory-stale")).to_have_count(0)
