@@ -8,7 +8,7 @@ from ..arrays import Array, MatrixLike, size_of, symmetric_part
 from ..checks import as_square, as_symmetric
 from ..display import number
 from ..errors import LinearSystemError
-from ..tolerances import RESIDUAL, STABILITY_MARGIN
+from ..tolerances import POLE_CLUSTER, RESIDUAL, STABILITY_MARGIN
 from .scaling import balancing, rescaled
 
 
@@ -39,6 +39,11 @@ def lyapunov(A: Array, Q: Array, discrete: bool) -> Array:
         # Beside Q, not beside P: a singular equation gives a huge P that is small only beside itself.
         if size_of(residual) <= np.sqrt(RESIDUAL) * size_of(Q):
             return P / np.outer(d, d)
+    if gaps.min() > POLE_CLUSTER * (1.0 if discrete else np.abs(values).max()):
+        raise LinearSystemError(
+            "The Lyapunov equation is too ill-conditioned to solve in floating point: its solution is so large "
+            "that Q is lost in the rounding. Rescale the states, or choose a better realization."
+        )
     i, j = divmod(int(gaps.argmin()), len(A))
     raise LinearSystemError(
         "The Lyapunov equation has no unique solution that rounding leaves intact: the eigenvalues "

@@ -4,7 +4,7 @@ import numpy as np
 from scipy.linalg import eigvals
 
 from ..arrays import Array, size_of, unit_columns
-from ..tolerances import rank_tolerance
+from ..tolerances import ROUNDING, rank_tolerance
 from .scaling import scaled_system
 from .spectrum import in_order
 
@@ -18,15 +18,32 @@ def invariant_zeros(A: Array, B: Array, C: Array, D: Array) -> tuple[Array, int]
     outputs = unit_columns(np.hstack([C, D / input_units]).T)[0].T
     A, C, D = A / rate, outputs[:, :n], outputs[:, n:]
     tolerance = rank_tolerance(n)
+    most = n - _relative_degree(A, B[:, 0], C[0]) if D.shape == (1, 1) and not D.any() else n
     A, B, C, D = _to_full_row_rank(A, B, C, D, tolerance)
     A, C, B, D = (M.T for M in _to_full_row_rank(A.T, C.T, B.T, D.T, tolerance))
     if not len(A):
         return np.zeros(0, dtype=complex), len(D)
     kernel = np.linalg.qr(np.hstack([C, D]).T, mode="complete")[0][:, len(D) :]
     values = eigvals(np.hstack([A, B]) @ kernel, kernel[: len(A)])
+    if len(values) > most:  # rounding has brought zeros in from infinity
+        sizes = np.abs(values)
+        values = values[sizes < np.sort(sizes)[most]]
     # QZ does not make the halves of a pair exactly conjugate, and a real polynomial needs them so.
     upper = values[values.imag > 0]
     return in_order(rate * np.concatenate([values[values.imag == 0], upper, upper.conj()])), len(D)
+
+
+def _relative_degree(A: Array, b: Array, c: Array) -> int:
+    """Return the first k at which cAᵏ⁻¹b is more than rounding in the entries could make it, or else 0."""
+    right, left = [b], [c]
+    for k in range(1, len(A) + 1):
+        ins, outs = np.abs(right), np.abs(left)
+        sensitivity = outs[0] @ ins[-1] + outs[-1] @ ins[0] + (outs[:-1] @ np.abs(A) * ins[-2::-1]).sum()
+        if abs(c @ right[-1]) > ROUNDING * sensitivity:
+            return k
+        right.append(A @ right[-1])
+        left.append(left[-1] @ A)
+    return 0
 
 
 def _to_full_row_rank(A: Array, B: Array, C: Array, D: Array, tolerance: float) -> tuple[Array, Array, Array, Array]:

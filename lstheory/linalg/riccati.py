@@ -14,7 +14,7 @@ from ..errors import LinearSystemError
 from ..tolerances import EPS, RESIDUAL, ROUNDING, SEPARATION
 from .lyapunov import lyapunov
 from .scaling import balancing, rescaled
-from .spectrum import balanced_size, boundary_name, eigenvalues, margins, not_decaying
+from .spectrum import balanced_size, boundary_name, eigenvalues, margins, not_decaying, unstable_modes
 from .staircase import staircase
 
 NEWTON_STEPS = 30
@@ -69,10 +69,7 @@ class Riccati:
     def residual(self, X: Array, F: Array) -> tuple[Array, float]:
         """Return the equation's left side, and its size beside the terms that it is the sum of."""
         A, B, Q, S = self.A, self.B, self.Q, self.S
-        if self.discrete:
-            terms = [A.T @ X @ A, -X, (A.T @ X @ B + S) @ F, Q]
-        else:
-            terms = [A.T @ X, X @ A, (X @ B + S) @ F, Q]
+        terms = [A.T @ X @ A, -X, (A.T @ X @ B + S) @ F, Q] if self.discrete else [A.T @ X, X @ A, (X @ B + S) @ F, Q]
         total = symmetric_part(np.sum(terms, axis=0))
         return total, size_of(total) / (sum(map(size_of, terms)) or 1.0)
 
@@ -193,11 +190,16 @@ def _by_pencil(equation: Riccati) -> Array:
     A, B, Q, R, S = equation.A, equation.B, equation.Q, equation.R, equation.S
     if not B.size:
         return lyapunov(A, Q, equation.discrete)
+    if not (Q.any() or S.any() or unstable_modes(A, equation.discrete).size):
+        return np.zeros_like(A)  # the solvers' rounding error would be all of X, and so all of the residual
+    # X scales with the cost as a whole, which the solvers' own balancing leaves alone.
+    unit = 2.0 ** np.round(np.log2(size_of(R) or size_of(Q) or 1.0))
+    Q, R, S = Q / unit, R / unit, S / unit
     solver = solve_discrete_are if equation.discrete else solve_continuous_are
     try:
-        return solver(A, B, Q, R, s=S)
+        return unit * solver(A, B, Q, R, s=S)
     except ValueError:
-        return solver(A, B, Q, R, s=S, balanced=False)
+        return unit * solver(A, B, Q, R, s=S, balanced=False)
 
 
 def _attempt(method: Callable[[Riccati], Array], equation: Riccati) -> Solution | None:

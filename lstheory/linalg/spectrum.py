@@ -1,9 +1,10 @@
 """Eigenvalues: their order, their stability, and whether two sets of them agree."""
 
 import numpy as np
+from scipy.linalg import eig
 
 from ..arrays import Array, size_of
-from ..tolerances import POLE_CLUSTER, POLE_MATCH, ROUNDING, STABILITY_MARGIN
+from ..tolerances import EPS, POLE_CLUSTER, POLE_MATCH, ROUNDING, STABILITY_MARGIN
 from .scaling import balancing, rescaled
 
 
@@ -40,24 +41,46 @@ def not_decaying(values: Array, discrete: bool, scale: float) -> Array:
 
 def unstable_modes(A: Array, discrete: bool) -> Array:
     """Return the eigenvalues of A that keep it from being asymptotically stable."""
-    return not_decaying(eigenvalues(A), discrete, balanced_size(A))
+    values, A = eigenvalues(A), rescaled(A, balancing(A))
+    scale, inside = size_of(A), margins(values, discrete)
+    unstable = inside <= STABILITY_MARGIN * scale
+    # Rounding can leave a sensitive mode of the boundary further inside than the margin.
+    for i in np.flatnonzero(~unstable & (inside <= np.sqrt(EPS) * scale)):
+        nearest = _on_boundary(values[i], discrete)
+        if _could_be_at(nearest, values[i], A, STABILITY_MARGIN * scale):
+            unstable[i], values[i] = True, nearest
+    return values[unstable]
 
 
 def boundary_modes(A: Array, discrete: bool, scale: float) -> Array:
-    """Return the eigenvalues that a rounding error, beside `scale`, would put on the boundary.
+    """Return the eigenvalues that a rounding error, beside `scale`, would put on the boundary."""
+    pairs = [(_on_boundary(value, discrete), value) for value in eigenvalues(A)]
+    return np.array([z for z, value in pairs if _could_be_at(z, value, A, ROUNDING * len(A) * scale)], dtype=complex)
 
-    Rounding moves a defective eigenvalue far, so its distance from the boundary is no guide. The
-    test is whether zI - A is singular at the nearest point z of the boundary.
+
+def settled_eigenvalues(A: Array, discrete: bool) -> Array:
+    """Return the eigenvalues, with repeated ones that rounding has scattered off the boundary put back on it."""
+    A = rescaled(A, balancing(A))
+    error = STABILITY_MARGIN * size_of(A)
+    values, left, right = eig(A, left=True, check_finite=False)
+    alignment = np.abs((left.conj() * right).sum(axis=0))
+    for i in np.flatnonzero(np.abs(margins(values, discrete)) * alignment <= len(A) * error):
+        places = (complex(discrete), _on_boundary(values[i], discrete))
+        values[i] = next((z for z in places if _could_be_at(z, values[i], A, error)), values[i])
+    return in_order(values)
+
+
+def _on_boundary(value: complex, discrete: bool) -> complex:
+    return complex(np.exp(1j * np.angle(value))) if discrete else complex(0.0, value.imag)
+
+
+def _could_be_at(z: complex, value: complex, A: Array, error: float) -> bool:
+    """Tell whether an `error` in A could have moved an eigenvalue from z to `value`.
+
+    Rounding moves a defective eigenvalue far, so the distance is no guide. The test is whether zI - A
+    is singular. The point halfway is tested too, or -1 would be blamed for an eigenvalue at 0.
     """
-    values = eigenvalues(A)
-    nearest = np.exp(1j * np.angle(values)) if discrete else 1j * values.imag
-    found = []
-    for index, z in enumerate(nearest):
-        # The point halfway is tested too, or -1 would be blamed for an eigenvalue at 0.
-        points = (z, (z + values[index]) / 2)
-        if all(np.linalg.norm(p * np.eye(len(A)) - A, -2) <= ROUNDING * len(A) * scale for p in points):
-            found.append(z)
-    return np.array(found, dtype=complex)
+    return all(np.linalg.norm(p * np.eye(len(A)) - A, -2) <= error for p in (z, (z + value) / 2))
 
 
 def pairing(first: Array, second: Array) -> Array:

@@ -3,6 +3,7 @@
 The staircase form is from P. Van Dooren, IEEE Trans. Automatic Control 26 (1981).
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,7 +11,7 @@ import numpy as np
 from ..arrays import Array, size_of, unit_columns
 from ..tolerances import RESIDUAL, rank_tolerance
 from .scaling import balancing, rescaled, scaled_system, state_scaling
-from .spectrum import boundary_modes, eigenvalues, in_order, not_decaying
+from .spectrum import boundary_modes, eigenvalues, in_order, margins, settled_eigenvalues
 
 
 @dataclass(frozen=True)
@@ -35,8 +36,9 @@ class Staircase:
         return in_order(np.where(np.abs(values) <= rank_tolerance(len(self.A)) * size_of(self.A), 0, values))
 
     def lost_unstable(self, discrete: bool) -> Array:
-        """Return the lost modes that do not decay."""
-        return not_decaying(self.lost_modes, discrete, size_of(self.A))
+        """Return the lost modes that do not decay by more than the staircase's own rounding error."""
+        values = self.lost_modes
+        return values[margins(values, discrete) <= rank_tolerance(len(self.A)) * size_of(self.A)]
 
     def lost_on_boundary(self, discrete: bool) -> Array:
         """Return the lost modes that lie on the stability boundary."""
@@ -96,16 +98,30 @@ def _unreached_modes(A: Array, B: Array, tolerance: float) -> Array:
 
     This is the PBH eigenvector test. W is checked, so that dropping it changes (A, B) by rounding only.
     """
-    values, vectors = np.linalg.eig(A.T)
-    reach = np.abs(vectors.T @ B).max(axis=1)
-    suspects = [i for i in np.argsort(reach) if reach[i] <= tolerance and values[i].imag >= 0]
-    for group in [suspects, *([i] for i in suspects)] if suspects else []:
-        pairs = [i for i in group if values[i].imag > 0]
-        W = np.linalg.qr(np.hstack([vectors[:, group].real, vectors[:, pairs].imag]))[0]
+    for directions in _suspects(A, B, tolerance):
+        W = np.linalg.qr(directions)[0]
         leak = W.T @ A - (W.T @ A @ W) @ W.T
         if max(np.abs(leak).max(), np.abs(W.T @ B).max()) <= tolerance:
             return W
     return np.zeros((len(A), 0))
+
+
+def _suspects(A: Array, B: Array, tolerance: float) -> Iterator[Array]:
+    """Yield real bases of left eigenvectors that B seems to miss: all at once, then one mode at a time."""
+    values, vectors = np.linalg.eig(A.T)
+    reach = np.abs(vectors.T @ B).max(axis=1)
+    missed = [i for i in np.argsort(reach) if reach[i] <= tolerance and values[i].imag >= 0]
+    for group in [missed, *([i] for i in missed)] if missed else []:
+        pairs = [i for i in group if values[i].imag > 0]
+        yield np.hstack([vectors[:, group].real, vectors[:, pairs].imag])
+    # At a repeated eigenvalue, B may reach each computed eigenvector and yet miss a combination of them.
+    alike = np.abs(values[:, None] - values) <= tolerance + RESIDUAL * np.abs(values)
+    for cluster in np.unique(alike[alike.sum(axis=1) > 1], axis=0):
+        mode = values[cluster].mean()
+        is_real = abs(mode.imag) <= tolerance
+        shifted = A - (mode.real if is_real else mode) * np.eye(len(A))
+        w = np.linalg.svd(np.hstack([shifted, B]))[0][:, -1:]
+        yield w if is_real else np.hstack([w.real, w.imag])
 
 
 def minimal_part(A: Array, B: Array, C: Array) -> tuple[Array, Array, Array]:
@@ -136,8 +152,22 @@ def _scaled_by_coupling(A: Array, B: Array, C: Array) -> tuple[Array, Array, Arr
 
 
 def _same_response(full: tuple[Array, Array, Array], reduced: tuple[Array, Array, Array]) -> bool:
-    """Compare C(sI - A)⁻¹B at one point clear of every pole, beside the terms that add up to it."""
-    s = (1 + 1j) * (size_of(full[0]) or 1.0)
+    """Compare C(sI - A)⁻¹B closely beyond every pole, and roughly in each decade that holds one.
+
+    A slow mode of a stiff system can look hidden beside the fast ones, and yet rule the low frequencies.
+    """
+    scale = size_of(full[0]) or 1.0
+    rates = np.abs(settled_eigenvalues(full[0], discrete=False))
+    decades = np.unique(np.round(np.log10(rates[rates > rank_tolerance(len(rates)) * scale])))
+    return _agree_at((1 + 1j) * scale, full, reduced, RESIDUAL) and all(
+        _agree_at(np.exp(1j) * 10**decade, full, reduced, np.sqrt(RESIDUAL)) for decade in decades
+    )
+
+
+def _agree_at(
+    s: complex, full: tuple[Array, Array, Array], reduced: tuple[Array, Array, Array], tolerance: float
+) -> bool:
+    """Measure the gap between two responses beside the terms that add up to the first."""
     states = [np.linalg.solve(s * np.eye(len(A)) - A, B) for A, B, _ in (full, reduced)]
     gap = np.abs(full[2] @ states[0] - reduced[2] @ states[1])
-    return bool(gap.max(initial=0.0) <= RESIDUAL * (np.abs(full[2]) @ np.abs(states[0])).max(initial=0.0))
+    return bool(gap.max(initial=0.0) <= tolerance * (np.abs(full[2]) @ np.abs(states[0])).max(initial=0.0))

@@ -7,7 +7,7 @@ from ..errors import LinearSystemError
 from ..linalg.pencil import invariant_zeros
 from ..linalg.spectrum import balanced_size, eigenvalues
 from ..tolerances import ROUNDING
-from .reading import SystemLike, as_system
+from .reading import SystemLike, as_model
 from .state_space import StateSpace
 from .transfer import TransferFunction
 
@@ -20,9 +20,9 @@ def transfer_function(sys: SystemLike) -> TransferFunction:
     >>> transfer_function(([[0, 1], [-2, -3]], [0, 1], [1, 0]))
     G(s) = 1 / (s^2 + 3 s + 2)
     """
-    if isinstance(sys, TransferFunction):
-        return sys
-    G = as_system(sys)
+    G = as_model(sys)
+    if isinstance(G, TransferFunction):
+        return G
     if G.D.shape != (1, 1):
         raise LinearSystemError(
             f"A transfer function has one input and one output, but this system has {G.n_inputs} and "

@@ -32,7 +32,7 @@ def feedback_loop(forward: SystemLike, backward: SystemLike = 1, sign: int = -1)
     """
     G = as_system(forward)
     H = _partner(backward, G.n_outputs, G)
-    if sign not in (-1, 1):
+    if np.ndim(sign) or sign not in (-1, 1):
         raise LinearSystemError(f"sign must be -1 (negative feedback) or 1, but it is {sign!r}.")
     if H.D.shape != G.D.T.shape:
         raise LinearSystemError(
@@ -56,5 +56,8 @@ def feedback_loop(forward: SystemLike, backward: SystemLike = 1, sign: int = -1)
 
 
 def _partner(value: Any, size: int, G: StateSpace) -> StateSpace:
+    if getattr(value, "dt", 0) is None and hasattr(value, "isctime"):  # python-control: either time base will do
+        H = as_system(value)
+        return StateSpace(H.A, H.B, H.C, H.D, G.dt)
     is_model = isinstance(value, tuple) or hasattr(value, "dt")
     return as_operand(as_system(value) if is_model else value, size, G.dt)

@@ -10,7 +10,7 @@ from ..linalg.scaling import scaled_system
 from ..linalg.spectrum import eigenvalues, in_order, unstable_modes
 from ..linalg.staircase import minimal_part
 from ..tolerances import STABILITY_MARGIN, rank_tolerance
-from .reading import SystemLike, as_system
+from .reading import SystemLike, as_model, as_system
 from .state_space import StateSpace
 from .transfer import TransferFunction
 
@@ -21,16 +21,15 @@ def poles(sys: SystemLike) -> Array:
     >>> poles(TransferFunction([1], [1, 3, 2])).real
     array([-2., -1.])
     """
-    if isinstance(sys, TransferFunction):
-        return in_order(np.roots(sys.den))
-    return eigenvalues(as_system(sys).A)
+    G = as_model(sys)
+    return in_order(np.roots(G.den)) if isinstance(G, TransferFunction) else eigenvalues(G.A)
 
 
 def zeros(sys: SystemLike) -> Array:
     """Return the invariant zeros: the s at which [A - sI, B; C, D] loses rank. They are sorted as poles are."""
-    if isinstance(sys, TransferFunction):
-        return in_order(np.roots(sys.num))
-    G = as_system(sys)
+    G = as_model(sys)
+    if isinstance(G, TransferFunction):
+        return in_order(np.roots(G.num))
     return invariant_zeros(G.A, G.B, G.C, G.D)[0]
 
 

@@ -86,9 +86,7 @@ class StateSpace(Result):
             values[singular] = Resolvent(*minimal_part(self.A, self.B, self.C), self.D)(points[singular])
             at_pole = points[np.isnan(values).any(axis=(1, 2))]
             if at_pole.size:
-                raise LinearSystemError(
-                    f"The system has a pole at {number(at_pole[0])}, where its gain is infinite. Leave that point out."
-                )
+                raise infinite_gain(at_pole[0])
         return values.reshape(*given.shape, *self.D.shape)
 
     def __getitem__(self, channels: tuple[Any, Any]) -> "StateSpace":
@@ -149,6 +147,13 @@ class StateSpace(Result):
         return [Row("A", self.A), Row("B", self.B), Row("C", self.C), Row("D", self.D)]
 
 
+def infinite_gain(pole: complex) -> LinearSystemError:
+    """Return the refusal to evaluate a model at one of its poles."""
+    return LinearSystemError(
+        f"The system has a pole at {number(pole)}, where its gain is infinite. Leave that point out."
+    )
+
+
 def as_operand(value: Any, size: int, dt: float | None) -> StateSpace:
     """Return what is to be connected to a system: a model, a constant matrix, or a scalar k as kI."""
     if hasattr(value, "to_state_space"):
@@ -156,5 +161,7 @@ def as_operand(value: Any, size: int, dt: float | None) -> StateSpace:
     if isinstance(value, StateSpace):
         common_sample_time(dt, value.dt)
         return value
+    if hasattr(value, "dt"):
+        raise LinearSystemError("To use another library's model with +, - or *, convert it first with `as_system`.")
     gain = as_numbers(value, "A gain that is connected to a system")
     return StateSpace([], [], [], gain * np.eye(size) if gain.ndim == 0 else gain, dt)

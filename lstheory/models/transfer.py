@@ -10,7 +10,8 @@ from ..arrays import Array, MatrixLike
 from ..checks import as_numbers
 from ..display import Result, latex_numbers, number
 from ..errors import LinearSystemError
-from .state_space import StateSpace
+from ..tolerances import ROUNDING
+from .state_space import StateSpace, infinite_gain
 from .time_base import as_sample_time, common_sample_time, describe_time
 
 
@@ -56,7 +57,16 @@ class TransferFunction(Result):
         below = np.polyval(self.den, points)
         if np.all(below != 0):
             return np.polyval(self.num, points) / below
-        return self.to_state_space()(points)[..., 0, 0]
+        return np.reshape([self._limit_at(point) for point in points.flat], points.shape)
+
+    def _limit_at(self, s: complex) -> complex:
+        """Divide out each factor that vanishes at s above and below, by l'Hôpital's rule."""
+        num, den = self.num, self.den
+        while _vanishes(den, s):
+            if not _vanishes(num, s):
+                raise infinite_gain(s)
+            num, den = np.polyder(num), np.polyder(den)
+        return complex(np.polyval(num, s) / np.polyval(den, s))
 
     def _alike(self, other: Any) -> "TransferFunction | None":
         """Return `other` as a transfer function, if the result of connecting it can stay one."""
@@ -108,6 +118,10 @@ class TransferFunction(Result):
     def _repr_markdown_(self) -> str:
         s, num, den = self._written("^{{{}}}")
         return rf"$G({s}) = \dfrac{{{latex_numbers(num)}}}{{{latex_numbers(den)}}}$" + self._time_note()
+
+
+def _vanishes(coefficients: Array, s: complex) -> bool:
+    return bool(abs(np.polyval(coefficients, s)) <= ROUNDING * np.polyval(np.abs(coefficients), abs(s)))
 
 
 def _as_polynomial(value: MatrixLike, name: str) -> Array:

@@ -8,8 +8,9 @@ from ..arrays import Array, MatrixLike
 from ..checks import as_numbers
 from ..display import Result, counted, number
 from ..errors import LinearSystemError
-from ..models.properties import poles, zeros
-from ..models.reading import SystemLike, as_system
+from ..linalg.spectrum import settled_eigenvalues
+from ..models.properties import zeros
+from ..models.reading import SystemLike, as_model
 from ..models.state_space import StateSpace
 from ..models.transfer import TransferFunction
 from ..tolerances import EPS
@@ -58,7 +59,7 @@ def frequency_response(sys: SystemLike, omega: MatrixLike | None = None) -> Freq
     >>> frequency_response((-1, 1), [1]).values
     array([[[0.5-0.5j]]])
     """
-    G = sys if isinstance(sys, TransferFunction) else as_system(sys)
+    G = as_model(sys)
     frequencies = _default_frequencies(G) if omega is None else as_numbers(omega, "omega")
     if frequencies.size == 0 or frequencies.squeeze().ndim > 1:
         raise LinearSystemError("omega must be a list of frequencies, such as np.logspace(-2, 2, 400).")
@@ -69,7 +70,8 @@ def frequency_response(sys: SystemLike, omega: MatrixLike | None = None) -> Freq
 
 def _default_frequencies(G: StateSpace | TransferFunction) -> Array:
     """Span the poles and zeros with a decade to spare, and add points across each narrow peak or notch."""
-    roots = np.concatenate([poles(G), zeros(G)])
+    A = G.A if isinstance(G, StateSpace) else TransferFunction(1, G.den).to_state_space().A
+    roots = np.concatenate([settled_eigenvalues(A, G.dt is not None), zeros(G)])
     if G.dt is not None:
         roots = np.log(roots[roots != 0]) / G.dt
     sizes = np.abs(roots)

@@ -89,8 +89,9 @@ def noisy_response(
         kicks = means[:-1] @ B.T
     else:
         # The noise's mean over a step acts as a held input. What it does within the step is drawn apart.
+        covariance = _step_covariance(G.A, B, h)  # first, as it refuses a step that overflows
         held = step_matrices(G.A, B, h)[1]
-        within = _step_covariance(G.A, B, h) - held @ held.T / h
+        within = covariance - held @ held.T / h
         kicks = means[:-1] @ held.T + ripple @ _block_root(within, plant_states).T
     response = respond(G, times, inputs, x0, kicks=kicks)
     return replace(response, y=response.y + means[:, len(noise.W) :] @ sensor_root.T)

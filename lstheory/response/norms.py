@@ -1,5 +1,6 @@
 """The H-infinity and H2 norms of a stable system."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -60,7 +61,7 @@ def h2_norm(sys: SystemLike) -> H2Norm:
     if G.D.any() and not G.discrete:
         raise LinearSystemError("The H2 norm is infinite: D is not zero, so an impulse passes straight through.")
     A, B, C = scaled_system(G.A, G.B, G.C)
-    return H2Norm(float(np.linalg.norm(np.hstack([C @ gramian_root(A, B, G.discrete), G.D]))))
+    return H2Norm(math.hypot(*np.hstack([C @ gramian_root(A, B, G.discrete), G.D]).flat))
 
 
 def hinf_norm(sys: SystemLike) -> HinfNorm:

@@ -9,7 +9,7 @@ from ..arrays import Array, MatrixLike
 from ..checks import as_state, as_whole_number
 from ..display import Result, Row, counted, number
 from ..errors import LinearSystemError
-from ..linalg.spectrum import balanced_size, eigenvalues
+from ..linalg.spectrum import balanced_size, settled_eigenvalues
 from ..models.reading import SystemLike, as_system
 from ..models.state_space import StateSpace
 from ..tolerances import EPS, TIME_GRID
@@ -142,7 +142,7 @@ def _lead_in(start: float, dt: float | None) -> Array:
 
 def _transient_times(G: StateSpace) -> Array:
     """Cover the slowest decay, or a little of the fastest growth, and resolve the fastest oscillation."""
-    rates, scale = eigenvalues(G.A), balanced_size(G.A)
+    rates, scale = settled_eigenvalues(G.A, G.discrete), balanced_size(G.A)
     if G.dt is not None:
         rates, scale = np.log(rates[np.abs(rates) > np.sqrt(EPS)]) / G.dt, 1 / G.dt
     noise = np.sqrt(EPS) * scale

@@ -1,0 +1,52 @@
+"""Poles, zeros and the steady gain."""
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+import lstheory as ls
+from tests.coordinates import badly_scaled, rotated, with_uncontrollable
+from tests.peer import assert_same_roots, peer_model
+from tests.systems import random_system
+
+
+@pytest.mark.parametrize("disguise", [ls.as_system, badly_scaled])
+@pytest.mark.parametrize("dt", [None, 0.1])
+@pytest.mark.parametrize(("m", "p", "feedthrough"), [(1, 1, False), (2, 2, False), (2, 2, True), (2, 3, False)])
+def test_poles_zeros_and_gain_match_the_peer(m, p, feedthrough, dt, disguise):
+    G = random_system(3, 5, m, p, dt, feedthrough=feedthrough)
+    peer, given = peer_model(G), disguise(G)
+    assert_same_roots(ls.poles(given), peer.poles())
+    assert_same_roots(ls.zeros(given), peer.zeros())
+    assert_allclose(ls.dc_gain(given), np.reshape(peer.dcgain(), (p, m)), rtol=1e-9)
+
+
+def test_a_tall_system_loses_rank_at_the_zero_of_its_input_filter():
+    G = random_system(0, 3, 1, 2) * ls.TransferFunction([1, -2], [1, 7])
+    assert_same_roots(ls.zeros(G), [2])
+    assert np.linalg.matrix_rank(np.block([[G.A - 2 * np.eye(4), G.B], [G.C, G.D]])) == 4
+
+
+def test_a_model_without_states_has_no_poles_or_zeros():
+    G = ls.StateSpace([], [], [], [[1, 2]])
+    assert ls.poles(G).size == ls.zeros(G).size == 0
+    assert_allclose(ls.dc_gain(G), [[1, 2]])
+
+
+@pytest.mark.parametrize(
+    ("G", "gain"),
+    [
+        (ls.TransferFunction([5.4, 10.7, 27.6, 8.4, 0], [5.7, 22.1, 55.9, 74.8, 44.4, 8.4, 0]), [[1]]),
+        (ls.TransferFunction(1, [1, -1.9, 0.9], dt=1), [[np.inf]]),
+        (ls.TransferFunction(1, np.poly([-1e-5, -1e5])), [[1]]),
+        (rotated(ls.StateSpace(np.diag([0, -2]), [1, 1]), 0), [[np.inf], [0.5]]),
+    ],
+    ids=["cancelled integrator", "accumulator", "stiff", "one channel integrates"],
+)
+def test_steady_gain_at_and_near_an_integrator(G, gain):
+    assert_allclose(ls.dc_gain(G), gain)
+
+
+def test_a_hidden_integrator_leaves_the_gain_finite():
+    G = random_system(1, 3, 2, 2)
+    assert_allclose(ls.dc_gain(with_uncontrollable(G, [[0, 1], [0, 0]], 1)), peer_model(G).dcgain())

@@ -1,0 +1,114 @@
+"""Controllability, observability and minimal realizations."""
+
+import control
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+import lstheory as ls
+from tests.coordinates import badly_scaled, rotated, with_uncontrollable
+from tests.peer import assert_same_roots, peer_model
+from tests.systems import random_system
+
+
+def dual(G):
+    return ls.StateSpace(G.A.T, G.C.T, G.B.T, G.D.T, G.dt)
+
+
+@pytest.mark.parametrize("dt", [None, 1])
+@pytest.mark.parametrize(("n", "m"), [(0, 1), (1, 1), (6, 1), (20, 3)])
+def test_a_random_system_is_minimal_in_any_units(n, m, dt):
+    G = badly_scaled(random_system(n, n, m, m, dt))
+    assert ls.controllability(G)
+    assert ls.observability(G)
+    assert ls.minimal_realization(G).n_states == n
+
+
+@pytest.mark.parametrize("m", [1, 2])
+@pytest.mark.parametrize(
+    ("block", "dt", "decays"),
+    [
+        ([[-2]], None, True),
+        ([[-2]], 1, False),
+        ([[0.5]], None, False),
+        ([[0.5]], 1, True),
+        ([[0, 1], [-1, 0]], None, False),
+        ([[0, 1], [-1, 0]], 1, False),
+        ([[-1, 1], [0, -1]], None, True),
+    ],
+)
+def test_lost_modes_are_found_behind_a_rotation(block, dt, decays, m):
+    G = with_uncontrollable(random_system(m, 4, m, 2, dt), block, seed=7)
+    reached, seen, krylov = ls.controllability(G), ls.observability(dual(G)), control.ctrb(G.A, G.B)
+    assert reached.stabilizable == seen.detectable == decays
+    for result in (reached, seen):
+        assert not result
+        assert result.dimension == 4
+        assert_same_roots(result.lost_modes, np.linalg.eigvals(block), atol=1e-6)
+        assert_allclose(result.basis.T @ result.basis, np.eye(4), atol=1e-12)
+        assert_allclose(result.basis @ result.basis.T @ krylov, krylov, atol=1e-11 * np.abs(krylov).max())
+
+
+@pytest.mark.parametrize("block", [[[1, 1], [0, 1]], [[0, 1], [-1, 0]]])
+def test_a_lost_mode_on_the_unit_circle_is_never_stabilizable(block):
+    systems = [with_uncontrollable(random_system(seed, 5, dt=1), block, seed) for seed in range(60)]
+    assert not any(ls.controllability(G).stabilizable for G in systems)
+
+
+def test_controllable_where_the_krylov_matrix_loses_rank():
+    A, B = np.diag(np.arange(1.0, 21)), np.ones((20, 1))
+    assert np.linalg.matrix_rank(control.ctrb(A, B)) < 20
+    assert ls.controllability((A, B)).dimension == 20
+
+
+def test_twin_sensors_of_a_stiff_plant_lose_one_mode():
+    A = np.diag([-205.5237, -205.5237, -0.0646, -0.0646, 0, -43.4783, -43.4783])
+    A[0, 1] = A[1, 0] = 198.3209
+    A[0, 2] = A[1, 3] = 7.2028
+    A[2, 0] = A[3, 1] = 0.0646
+    A[5, 0] = A[6, 1] = 463.7826
+    A[0, 4] = -0.3256
+    assert_same_roots(ls.controllability((A, 0.56 * np.eye(7)[4])).lost_modes, [-43.4783])
+
+
+@pytest.mark.parametrize("twin", [[[-40.0]], [[-5.0, 40.0], [-40.0, -5.0]]], ids=["real", "complex"])
+@pytest.mark.parametrize("seed", range(5))
+def test_identical_filters_on_one_signal_lose_one_copy(seed, twin):
+    sensor = ls.StateSpace(twin, np.ones(len(twin)), np.eye(len(twin))[0])
+    plant = ls.StateSpace(np.diag([-400, -7, -0.1, -0.02]), np.ones(4), np.ones(4))
+    result = ls.controllability(rotated((sensor + sensor) * plant, seed))
+    assert_same_roots(result.lost_modes, np.linalg.eigvals(twin))
+
+
+def test_the_verdict_is_displayed():
+    G = ls.StateSpace(np.diag([1, -2]), [1, 1], [0, 1])
+    assert repr(ls.controllability(G)) == "Controllable: dimension 2 of 2"
+    assert repr(ls.observability(G)) == "Not observable, and not detectable: dimension 1 of 2\n  lost modes = 1"
+
+
+@pytest.mark.parametrize("dt", [None, 1])
+@pytest.mark.parametrize("m", [1, 2])
+def test_minimal_realization_keeps_the_transfer_matrix_and_matches_the_peer(m, dt):
+    G = random_system(0, 3, m, 2, dt, feedthrough=True)
+    padded = dual(with_uncontrollable(dual(with_uncontrollable(G, [[2]], 1)), [[-3]], 2))
+    minimal = ls.minimal_realization(padded)
+    assert_allclose(minimal([1j, 5]), G([1j, 5]), rtol=1e-9)
+    assert_same_roots(ls.poles(minimal), peer_model(padded).minreal(1e-9).poles())
+    assert (minimal.n_states, minimal.dt) == (3, dt)
+
+
+@pytest.mark.parametrize("G", [random_system(0, 4, 2, 2), rotated(ls.StateSpace(np.eye(3, k=1), [0, 0, 1]), 0)])
+def test_copies_merge_or_cancel(G):
+    assert ls.minimal_realization(G + G).n_states == G.n_states
+    assert ls.minimal_realization(G - G).n_states == 0
+
+
+def test_a_state_with_a_tiny_input_and_a_huge_output_is_kept():
+    assert ls.minimal_realization((np.diag([-1, -2]), [1, 1e-15], [1, 1e15])).n_states == 2
+
+
+def test_the_slow_modes_of_a_stiff_system_are_kept():
+    num = np.poly([-317, -6081, -172.4, -38.8, -3734, -0.0178])
+    tf = ls.TransferFunction(num, np.poly([-13.2, -1.258, -0.2766, -0.2073, -0.01305, -8438, -0.06306]))
+    s = 1j * np.logspace(-3, 1, 5)
+    assert_allclose(ls.minimal_realization(tf)(s).ravel(), tf(s), rtol=1e-6)
