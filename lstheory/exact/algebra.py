@@ -3,23 +3,15 @@
 import sympy as sp
 from sympy.polys.matrices import DomainMatrix
 
-from ..errors import LinearSystemError
-
-MOST_STATES = 10
-MOST_STATES_WITH_SYMBOLS = 6
-MOST_SYMBOLIC_WORK = 24
-"""The limit on the number of states times the number of symbolic or irrational entries of A and B."""
+LARGEST_FACTORED = 10**12
+"""Factoring slows down steeply with the length of the coefficients, and long ones hide no readable factor."""
 
 
-def require_small(A: sp.Matrix, B: sp.Matrix, instead: str) -> None:
-    """Refuse at once what would keep the kernel busy for long, and name the numeric function to use."""
-    n, symbolic = A.rows, sum(not entry.is_Rational for entry in [*A, *B])
-    if n > MOST_STATES or (symbolic and (n > MOST_STATES_WITH_SYMBOLS or n * symbolic > MOST_SYMBOLIC_WORK)):
-        raise LinearSystemError(
-            f"This is too large to work by hand: {n} states and {symbolic} symbolic entries. The exact tier "
-            f"takes {MOST_STATES} states, or {MOST_STATES_WITH_SYMBOLS} with symbols if states × symbolic "
-            f"entries ≤ {MOST_SYMBOLIC_WORK}. Use `{instead}`."
-        )
+def factored(value: sp.Expr) -> sp.Expr:
+    """Return the value as a product, where that is quick."""
+    if any(max(abs(number.p), number.q) > LARGEST_FACTORED for number in value.atoms(sp.Rational)):
+        return value
+    return sp.factor(value)
 
 
 def _in_field(M: sp.Matrix) -> DomainMatrix:
@@ -27,7 +19,7 @@ def _in_field(M: sp.Matrix) -> DomainMatrix:
 
 
 def _tidy(M: DomainMatrix) -> sp.Matrix:
-    return M.to_Matrix().applyfunc(sp.factor)
+    return M.to_Matrix().applyfunc(factored)
 
 
 def product(first: sp.Matrix, *rest: sp.Matrix) -> sp.Matrix:
@@ -47,12 +39,13 @@ def inverse(M: sp.Matrix) -> sp.Matrix:
 def determinant(M: sp.Matrix) -> sp.Expr:
     """Return the determinant, factored."""
     matrix = _in_field(M)
-    return sp.factor(matrix.domain.to_sympy(matrix.det()))
+    return factored(matrix.domain.to_sympy(matrix.det()))
 
 
 def pivot_columns(M: sp.Matrix) -> tuple[int, ...]:
     """Return the columns that are independent of those to their left, for general values of any symbols."""
-    return tuple(_in_field(M.applyfunc(sp.trigsimp)).rref()[1])
+    plain = M.applyfunc(lambda entry: sp.simplify(entry) if entry.has(sp.Function) else entry)
+    return tuple(_in_field(plain).rref()[1])
 
 
 def characteristic_polynomial(A: sp.Matrix, s: sp.Symbol) -> sp.Poly:

@@ -1,15 +1,16 @@
 """Pole placement by hand: Ackermann's formula, and the way through the companion form."""
 
 from dataclasses import dataclass
-from itertools import accumulate
+from itertools import accumulate, chain, count
 from typing import Any
 
 import sympy as sp
 
 from ..errors import LinearSystemError
 from ..models.reading import SystemLike
-from .algebra import characteristic_polynomial, determinant, inverse, pivot_columns, product, require_small
-from .reading import exact_pair, exact_poles
+from .algebra import characteristic_polynomial, determinant, factored, inverse, pivot_columns, product
+from .limits import require_few_roots, require_short, require_small
+from .reading import exact_pair, exact_poles, real_form
 from .steps import Equation, Step, Worked
 
 
@@ -64,7 +65,7 @@ def ackermann(sys: SystemLike, poles: Any) -> WorkedGain:
             ("Ctrb⁻¹", r"\mathcal{C}^{-1}", krylov_inverse),
             ("q", r"q = e_n^T \mathcal{C}^{-1}", q),
         ),
-        _step("Evaluate the wanted polynomial at A.", ("α(A)", r"\alpha_d(A)", alpha.applyfunc(sp.factor))),
+        _step("Evaluate the wanted polynomial at A.", ("α(A)", r"\alpha_d(A)", alpha.applyfunc(factored))),
         _step("Multiply the two, and change the sign.", ("F", r"F = -q\,\alpha_d(A)", F)),
     ]
     return _checked("Ackermann's formula", problem, steps, F)
@@ -84,7 +85,7 @@ def place_by_companion_form(sys: SystemLike, poles: Any) -> WorkedGain:
     used = [j for j in range(m) if chains[j]]
     lengths = [len(chains[j]) for j in used]
     free_rows = [end - 1 for end in accumulate(lengths)]
-    ordered_inverse = inverse(problem.krylov[:, [column for chain in chains for column in chain]])
+    ordered_inverse = inverse(problem.krylov[:, list(chain(*chains))])
     rows = [
         product(ordered_inverse[end, :], *[A] * power)
         for end, length in zip(free_rows, lengths, strict=True)
@@ -135,20 +136,21 @@ def _step(reason: str, *equations: tuple[str, str, Any]) -> Step:
 
 def _read(sys: SystemLike, poles: Any) -> _Problem:
     A, B, discrete = exact_pair(sys)
-    require_small(A, B, "place")
     if not (A.rows and B.cols):
         raise LinearSystemError("There is nothing to place: the system needs a state and an input.")
     n, roots = A.rows, exact_poles(poles, A.rows)
-    s = sp.Dummy("z" if discrete else "s")
-    if s.name not in {symbol.name for item in (A, B, *roots) for symbol in item.free_symbols}:
-        s = sp.Symbol(s.name)
-    wanted = sp.Poly(sp.expand(sp.prod(s - root for root in roots)), s)
-    if any(c.has(sp.I) and sp.simplify(sp.im(c)) != 0 for c in wanted.all_coeffs()):
+    require_small(A, B, roots, "place")
+    s = _unused_symbol("z" if discrete else "s", sp.Tuple(A, B, *roots))
+    coefficients = [real_form(c) for c in sp.Poly(sp.expand(sp.prod(s - root for root in roots)), s).all_coeffs()]
+    if None in coefficients:
         raise LinearSystemError(
             f"The poles {', '.join(map(str, roots))} leave a complex pole unpaired. "
             "A real gain gives complex poles in conjugate pairs."
         )
+    require_few_roots([*A, *B, *coefficients], "place")
+    wanted = sp.Poly(coefficients, s)
     krylov = sp.Matrix.hstack(*(product(*[A] * power, B) for power in range(n)))
+    require_short([*A, *B], krylov, coefficients, "place")
     pivots = pivot_columns(krylov)
     if len(pivots) < n:
         raise LinearSystemError(_uncontrollable(A, krylov[:, list(pivots)], s))
@@ -158,10 +160,17 @@ def _read(sys: SystemLike, poles: Any) -> _Problem:
     if volume.free_symbols:
         verdict += ", except where the symbols make its determinant vanish" if B.cols == 1 else " in general"
     opening = (
-        _step("Multiply out the wanted poles.", (f"α({s.name})", rf"\alpha_d({s.name})", wanted)),
+        _step("Multiply out the wanted poles.", (f"α({s.name})", rf"\alpha_d({sp.latex(s)})", wanted)),
         _step(verdict + ".", *facts),
     )
     return _Problem(A, B, krylov, pivots, wanted, opening)
+
+
+def _unused_symbol(letter: str, given: sp.Basic) -> sp.Symbol:
+    """Return s, or else s0, s1, …, so that it cannot be mistaken for a symbol of the problem."""
+    taken = {symbol.name for symbol in given.free_symbols}
+    names = chain([letter], (f"{letter}{k}" for k in count()))
+    return sp.Symbol(next(name for name in names if name not in taken))
 
 
 def _uncontrollable(A: sp.Matrix, basis: sp.Matrix, s: sp.Symbol) -> str:
@@ -180,6 +189,6 @@ def _checked(title: str, problem: _Problem, steps: list[Step], F: sp.Matrix) -> 
     achieved = characteristic_polynomial(problem.A + problem.B * F, s)
     check = _step(
         "Check the closed loop against step 1.",
-        (f"det({s.name}I - A - BF)", rf"\det({s.name}I - A - BF)", achieved),
+        (f"det({s.name}I - A - BF)", rf"\det({sp.latex(s)}I - A - BF)", achieved),
     )
     return WorkedGain(title, sp.ImmutableMatrix(F), (*problem.steps, *steps, check))

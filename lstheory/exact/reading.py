@@ -21,8 +21,10 @@ LARGEST_DENOMINATOR = 10**6
 def exact_number(value: Any, name: str) -> sp.Expr:
     """Return a number or an expression without floats: 0.1 is 1/10, and the float nearest 1/3 is 1/3."""
     if isinstance(value, sp.Expr):
+        if not value.is_commutative:
+            raise LinearSystemError(f"{name} holds {value}, which does not commute. Every entry must be a scalar.")
         if not value.has(sp.nan, sp.oo, -sp.oo, sp.zoo):
-            return value.xreplace({f: _from_float(float(f)) for f in value.atoms(sp.Float)})
+            return value.xreplace({f: exact_number(float(f), name) for f in value.atoms(sp.Float)})
     elif isinstance(value, Rational):
         return sp.Rational(int(value.numerator), int(value.denominator))
     elif isinstance(value, Decimal):
@@ -46,11 +48,26 @@ def _from_float(value: float) -> sp.Rational:
     return sp.Rational(typed.numerator, typed.denominator)
 
 
+def real_form(value: sp.Expr) -> sp.Expr | None:
+    """Return the value written without j, or None if it is complex. Symbols stand for real numbers."""
+    if not (value.has(sp.I) or any(power.is_real is False for power in value.atoms(sp.Pow))):
+        return value
+    reals = {symbol: sp.Dummy(real=True) for symbol in value.free_symbols}
+    real, imaginary = value.xreplace(reals).as_real_imag()
+    if sp.simplify(imaginary) != 0:
+        return None
+    return sp.simplify(real).xreplace({dummy: symbol for symbol, dummy in reals.items()})
+
+
 def exact_entries(value: Any, name: str) -> tuple[list[sp.Expr], tuple[int, ...]]:
     """Return the entries by rows, and the shape that they came in."""
-    array = np.array(value.toarray() if hasattr(value, "toarray") else value, dtype=object)
+    ragged = LinearSystemError(f"The rows of {name} have different lengths.")
+    try:
+        array = np.array(value.toarray() if hasattr(value, "toarray") else value, dtype=object)
+    except ValueError:
+        raise ragged from None
     if any(isinstance(entry, list | tuple | np.ndarray) for entry in array.flat):
-        raise LinearSystemError(f"The rows of {name} have different lengths.")
+        raise ragged
     return [exact_number(entry, name) for entry in array.flat], array.shape
 
 
@@ -61,7 +78,7 @@ def exact_pair(sys: SystemLike) -> tuple[sp.Matrix, sp.Matrix, bool]:
         G = as_system(sys)
         sys, discrete = (G.A, G.B), G.discrete
     (a, a_shape), (b, b_shape) = exact_entries(sys[0], "A"), exact_entries(sys[1], "B")
-    if any(entry.has(sp.I) for entry in a + b):
+    if any(real_form(entry) is None for entry in a + b):
         raise LinearSystemError("A or B has a complex entry, but both must be real.")
     n = len(as_square(np.zeros(a_shape), "A"))
     m = as_matrix(np.zeros(b_shape), "B", n, None, "one for each state").shape[1]

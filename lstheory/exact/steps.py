@@ -6,6 +6,8 @@ from typing import Any, NamedTuple
 
 import sympy as sp
 
+from .algebra import factored
+
 
 class Equation(NamedTuple):
     """`name = value`, with the name written once for a terminal and once in LaTeX."""
@@ -24,16 +26,16 @@ class Equation(NamedTuple):
     def latex(self) -> str:
         """Typeset the equation. A symbol's name is the user's text, so it cannot end the formula or add HTML."""
         body = _expression(self.value, lambda value: sp.latex(value, imaginary_unit="j"))
-        for character, harmless in (("<", r"\lt "), (">", r"\gt "), ("$", ""), ("\n", " ")):
+        for character, harmless in (("<", r"\lt "), (">", r"\gt "), ("$", ""), ("\n", " "), ("\r", " ")):
             body = body.replace(character, harmless)
-        return f"{self.typeset_name} = {body}"
+        return f"{self.typeset_name} = " + body.rstrip("\\")
 
 
 def _expression(value: Any, write: Callable[[Any], str]) -> str:
     """Write a polynomial by descending powers of its own variable."""
     if not isinstance(value, sp.Poly):
         return write(value)
-    terms = [write(sp.factor(coefficient) * value.gen**power) for (power,), coefficient in value.terms()]
+    terms = [write(factored(coefficient) * value.gen**power) for (power,), coefficient in value.terms()]
     return " + ".join(terms).replace("+ - ", "- ").replace("+ -", "- ")
 
 

@@ -9,7 +9,7 @@ from ..checks import as_positive, as_semidefinite, as_state
 from ..display import Result, Row, number
 from ..errors import LinearSystemError
 from ..linalg.riccati import Riccati
-from ..linalg.riccati_flow import RiccatiStep, continuous_step, sweep_back
+from ..linalg.riccati_flow import RiccatiStep, continuous_step, recurse_back, sweep_back
 from ..models.state_space import StateSpace
 from ..response.noise import as_noise_input, as_process_noise
 from ..response.time import TimeResponse
@@ -32,7 +32,7 @@ class FiniteHorizonRegulator(Result):
     X: Array
     F: Array
     _equation: Riccati = field(repr=False)
-    _step: RiccatiStep = field(repr=False)
+    _transitions: Array = field(repr=False)
 
     @property
     def K(self) -> Array:
@@ -70,8 +70,14 @@ class FiniteHorizonRegulator(Result):
         """Return the optimal motion from x0, exact at the instants `t`."""
         G = self.plant
         x = np.tile(as_state(x0, "x0", G.n_states), (len(self.t), 1))
-        for k, transition in enumerate(self._step.transition(self.X[1:])):
-            x[k + 1] = transition @ x[k]
+        with np.errstate(over="ignore", invalid="ignore"):
+            for k, transition in enumerate(self._transitions):
+                x[k + 1] = transition @ x[k]
+        if not np.isfinite(x).all():
+            raise LinearSystemError(
+                "The optimal motion outgrows floating point: the cost ignores an unstable mode. "
+                "Put weight on it, or shorten the horizon."
+            )
         u = np.einsum("kij,kj->ki", self.F, x)
         return TimeResponse(self.t, x, x @ G.C.T + u @ G.D.T, u)
 
@@ -89,29 +95,51 @@ def finite_horizon_regulator(
     T, n = as_positive(horizon, "horizon"), G.n_states
     M = np.zeros((n, n)) if terminal_weight is None else terminal_weight
     M = as_semidefinite(M, "terminal_weight", n, "state")
-    if G.dt is None:
-        step, count = continuous_step(*equation.without_cross_term(), T / INTERVALS)
-        steps = INTERVALS * count
-    else:
-        step, steps = RiccatiStep(*equation.without_cross_term()), round(T / G.dt)
-        if abs(T / G.dt - steps) > TIME_GRID * steps:
-            raise LinearSystemError(
-                f"The horizon is a time, and {number(T)} is no multiple of dt = {number(G.dt)}. "
-                f"For N steps, give N * {number(G.dt)}."
-            )
-    if steps * max(n * n, 20) > MOST_ENTRIES:
+    try:
+        with np.errstate(over="ignore", invalid="ignore"):
+            X, F, transitions = _continuous(equation, T, M) if G.dt is None else _discrete(equation, T, G.dt, M)
+    except np.linalg.LinAlgError:
         raise LinearSystemError(
-            f"A horizon of {number(T)} takes {steps} steps, too many to store. "
-            "Shorten it, or leave it out for the steady gain."
-        )
-    with np.errstate(over="ignore", invalid="ignore"):
-        X = sweep_back(step, M, steps)
+            "The gain is lost in rounding: the cost to go is too much larger in one direction than in another. "
+            "Bring the weights closer or, if an unstable mode is uncontrollable, shorten the horizon."
+        ) from None
     if not np.isfinite(X).all():
         raise LinearSystemError(
             "The cost outgrows floating point: an unstable mode is weighted but uncontrollable. "
             "Shorten the horizon, or see `controllability(sys)`."
         )
-    F = equation.gain(X)
-    if G.discrete:
-        F = np.concatenate([F[1:], 0 * F[:1]])
-    return FiniteHorizonRegulator(G, np.linspace(0, T, steps + 1), X, F, equation, step)
+    return FiniteHorizonRegulator(G, np.linspace(0, T, len(X)), X, F, equation, transitions)
+
+
+def _continuous(equation: Riccati, T: float, M: Array) -> tuple[Array, Array, Array]:
+    """Return X, F and the loop's transition matrix over each interval."""
+    step, count = continuous_step(*equation.without_cross_term(), T / INTERVALS)
+    _require_room(INTERVALS * count, T, M)
+    X = sweep_back(step, M, INTERVALS * count)
+    return X, equation.gain(X), step.transition(X[1:])
+
+
+def _discrete(equation: Riccati, T: float, dt: float, M: Array) -> tuple[Array, Array, Array]:
+    """Return X, F and the loop's matrix at each step."""
+    _require_room(T / dt, T, M)
+    steps = round(T / dt)
+    if not steps or abs(T / dt - steps) > TIME_GRID * steps:
+        raise LinearSystemError(
+            f"The horizon is a time, and {number(T)} is no multiple of dt = {number(dt)}. "
+            f"For N steps, give N * {number(dt)}."
+        )
+    try:
+        X = sweep_back(RiccatiStep(*equation.without_cross_term()), M, steps)
+    except np.linalg.LinAlgError:
+        X = recurse_back(equation, M, steps)
+    F = equation.gain(X[1:])
+    return X, np.concatenate([F, np.zeros_like(F[:1])]), equation.A + equation.B @ F
+
+
+def _require_room(steps: float, T: float, M: Array) -> None:
+    most = MOST_ENTRIES // max(M.size, 20)
+    if steps > most:
+        raise LinearSystemError(
+            f"A horizon of {number(T)} takes more than {most} steps, too many to store. "
+            "Shorten it, or leave it out for the steady gain."
+        )

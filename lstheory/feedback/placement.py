@@ -49,7 +49,7 @@ def placing_gain(A: Array, B: Array, poles: MatrixLike, discrete: bool, role: Ro
     """Return F, and the poles that A + BF has been checked to have."""
     wanted = as_poles(poles, len(A))
     form = staircase(A, B)
-    free = _without_fixed_modes(wanted, form, discrete, role)
+    free, fixed = _free_and_fixed(wanted, form, discrete, role)
     k, scale = form.dimension, np.abs(free).max(initial=0.0)
     # A controllable pair keeps its own coordinates, in which exact zeros stay exact.
     Z = form.Z[:, :k] if k < len(A) else np.eye(k)
@@ -62,7 +62,7 @@ def placing_gain(A: Array, B: Array, poles: MatrixLike, discrete: bool, role: Ro
         found = eigenvalues(a + b @ F)
         stays_stable = not_decaying(free, discrete, scale).size or not not_decaying(found, discrete, scale).size
         if stays_stable and modes_agree(found[pairing(free, found)], free, floor):
-            return F @ left, in_order(np.concatenate([free, form.lost_modes]))
+            return F @ left, in_order(np.concatenate([free, fixed]))
     raise LinearSystemError(
         f"These {counted(len(A), 'pole')} cannot be placed in floating point: rounding the gain moves them "
         f"far from the request, as the system is nearly {role.lost} for them. Ask for poles nearer the "
@@ -75,13 +75,20 @@ def _smallest_speed(poles: Array, A: Array) -> float:
     return POLE_CLUSTER * max(np.abs(poles).max(initial=0.0), 0.0 if poles.any() else size_of(A)) or 1.0
 
 
-def _without_fixed_modes(wanted: Array, form: Staircase, discrete: bool, role: Role) -> Array:
+def _free_and_fixed(wanted: Array, form: Staircase, discrete: bool, role: Role) -> tuple[Array, Array]:
+    """Split the request into the poles that a gain must place and the modes that stay where they are."""
     fixed = form.lost_modes
     if not fixed.size:
-        return wanted
+        return wanted, fixed
     taken = pairing(fixed, wanted)
-    if modes_agree(fixed, wanted[taken], 1.0 if discrete else _smallest_speed(fixed, form.A)):
-        return as_poles(np.delete(wanted, taken), form.dimension)
+    kept, free = wanted[taken], np.delete(wanted, taken)
+    if modes_agree(fixed, kept, 1.0 if discrete else _smallest_speed(kept, form.A)):
+        # A real mode may have taken half of a pair that is real but for rounding.
+        for half in kept[kept.imag != 0]:
+            if (free == half.conjugate()).sum() > (free == half).sum():
+                free[np.argmax(free == half.conjugate())] = half.real
+        # Rounding must not carry a mode that is known to be on the boundary inside it.
+        return free, kept if not_decaying(kept, discrete, size_of(form.A)).size else fixed
     request = {1: "the pole", 2: "both poles"}.get(len(wanted), f"all {len(wanted)} poles")
     advice = f"Keep {modes(fixed)} among the poles, or see"
     if form.lost_unstable(discrete).size:

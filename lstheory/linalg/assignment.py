@@ -23,7 +23,7 @@ def candidate_gains(A: Array, B: Array, poles: Array) -> Iterator[Array]:
     _, strengths, directions = np.linalg.svd(B, full_matrices=False)
     inputs = directions[strengths > rank_tolerance(len(A)) * strengths[0]].T
     B, to_inputs = B @ inputs, inputs / input_units[:, None]
-    if B.shape[1] > 1 and max(Counter(poles).values()) <= B.shape[1]:
+    if B.shape[1] > 1 and _most_copies(poles) <= B.shape[1]:
         robust = _by_robust_assignment(A, B, poles)
         if robust is not None:
             yield to_inputs @ robust
@@ -36,6 +36,11 @@ def candidate_gains(A: Array, B: Array, poles: Array) -> Iterator[Array]:
         d = balancing(A + B @ F)
         F = _by_deflation(rescaled(A, d), B / d[:, None], poles) / d
         yield to_inputs @ F
+
+
+def _most_copies(poles: Array) -> int:
+    """Count poles that nearly coincide as copies: their eigenvectors are no more independent than a copy's."""
+    return int((np.abs(poles[:, None] - poles) <= INDEPENDENT * np.abs(poles)).sum(axis=0).max())
 
 
 def _by_robust_assignment(A: Array, B: Array, poles: Array) -> Array | None:

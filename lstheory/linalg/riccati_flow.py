@@ -5,14 +5,19 @@ third: B. D. O. Anderson, Int. J. Control 28 (1978). So a long step costs a few 
 """
 
 from dataclasses import dataclass
+from math import frexp, ldexp
 
 import numpy as np
 from scipy.linalg import expm
 
 from ..arrays import Array, size_of, symmetric_part
-from ..tolerances import GROWTH
-from .riccati import hamiltonian
+from ..tolerances import EPS, GROWTH, RESIDUAL
+from .riccati import Riccati, hamiltonian
 from .spectrum import balanced_size
+
+
+class LostInRounding(np.linalg.LinAlgError):
+    """X is so much larger in one direction than in another that its rounding errors would decide the gain."""
 
 
 @dataclass(frozen=True)
@@ -25,7 +30,10 @@ class RiccatiStep:
 
     def transition(self, X: Array) -> Array:
         """Return the optimal loop's transition matrix, if X is the cost to go at the end. X may be a stack."""
-        return np.linalg.solve(np.eye(len(self.G)) + self.G @ X, self.Phi)
+        damping, terms = np.eye(len(self.G)) + self.G @ X, np.abs(self.G) @ np.abs(X)
+        if EPS * terms.max(initial=0.0) > RESIDUAL:
+            _require_digits(np.abs(np.linalg.inv(damping)) @ terms)
+        return np.linalg.solve(damping, self.Phi)
 
     def __call__(self, X: Array) -> Array:
         return symmetric_part(self.H + self.Phi.T @ X @ self.transition(X))
@@ -46,12 +54,19 @@ class RiccatiStep:
         return balanced_size(self.Phi) <= np.sqrt(GROWTH)
 
 
+def _require_digits(magnification: Array) -> None:
+    """Judge a matrix that magnifies rounding errors by its trace, which the units of the states do not change."""
+    growth = np.trace(magnification, axis1=-2, axis2=-1)
+    if (np.isfinite(growth) & (EPS * growth > RESIDUAL)).any():
+        raise LostInRounding
+
+
 def continuous_step(A: Array, G: Array, Q: Array, duration: float) -> tuple[RiccatiStep, int]:
     """Return a step of -dX/dt = AᵀX + XA - XGX + Q, and how many of them make up `duration`."""
     n = len(A)
     H, d = hamiltonian(A, G, Q)
-    halvings = int(np.ceil(np.log2(max(size_of(H) * duration, 1.0))))
-    flow = expm(-H * (duration / 2**halvings))
+    halvings = max(frexp(size_of(H))[1] + frexp(duration)[1], 0)  # the product itself may overflow
+    flow = expm(-H * ldexp(duration, -halvings))
     Phi = np.linalg.inv(flow[:n, :n])
     step = RiccatiStep(
         Phi * (d[:, None] / d),
@@ -74,3 +89,16 @@ def sweep_back(step: RiccatiStep, terminal: Array, steps: int) -> Array:
         if known == 2 * stride and known <= steps and step.can_double:
             step, stride = step.doubled(), known
     return X[::-1]
+
+
+def recurse_back(equation: Riccati, terminal: Array, steps: int) -> Array:
+    """Return what `sweep_back` does, in discrete time. Slower, but it does not invert R, so control may be cheap."""
+    A, B, Q, R, S = equation.A, equation.B, equation.Q, equation.R, equation.S
+    X = np.empty((steps + 1, *terminal.shape))
+    X[steps] = terminal
+    for k in reversed(range(steps)):
+        F = equation.gain(X[k + 1])
+        loop = A + B @ F
+        X[k] = symmetric_part(Q + 2 * S @ F + F.T @ R @ F + loop.T @ X[k + 1] @ loop)
+    _require_digits(np.abs(np.linalg.inv(R + B.T @ X[1:] @ B)) @ np.abs(B.T) @ np.abs(X[1:]) @ np.abs(B))
+    return X

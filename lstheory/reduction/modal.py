@@ -12,9 +12,12 @@ from ..linalg.scaling import scaled_system
 from ..linalg.spectrum import margins
 from ..models.reading import SystemLike, as_system
 from ..models.state_space import StateSpace
-from ..tolerances import SEPARATION, STABILITY_MARGIN
+from ..tolerances import ROUNDING, SEPARATION, STABILITY_MARGIN
 from .balanced import balanced_realization
 from .reduced_model import ReducedModel
+
+SCATTER = ROUNDING ** (1 / 4)
+"""How far from the real axis rounding throws the copies of a mode that repeats up to four times."""
 
 
 def modal_truncation(sys: SystemLike, order: int) -> ReducedModel:
@@ -42,10 +45,7 @@ def modal_truncation(sys: SystemLike, order: int) -> ReducedModel:
         T, Z, *_, failed = dtrsen(np.isin(np.arange(len(A)), ranking[:r]), T, Z, job="N")
         coupling, scale, _ = dtrsyl(T[:r, :r], T[r:, r:], -T[:r, r:], isgn=-1)
         if failed or size_of(coupling) > SEPARATION * scale:
-            raise LinearSystemError(
-                f"Order {r} would split the repeated mode at {modes(values[ranking[r : r + 1]].real, 4)}, "
-                "whose states cannot be decoupled. Choose an order that keeps or drops all of it."
-            )
+            raise _split_repeated_mode(r, values[ranking[r]])
         coupling = coupling / scale
     B, C = Z.T @ B, C @ Z
     kept = StateSpace(T[:r, :r], B[:r] - coupling @ B[r:], C[:, :r], G.D, G.dt)
@@ -70,12 +70,23 @@ def _slowest_first(values: Array, order: int, discrete: bool, scale: float) -> A
             f"Order {order} is too low: {the_modes_at(values[~stable])} not stable, and dropping such a mode "
             f"makes the error infinite. Keep at least {(~stable).sum()}."
         )
-    if values[ranking[order]].imag < 0:
+    first_dropped = values[ranking[order]]
+    if first_dropped.imag < 0:
+        if -first_dropped.imag <= SCATTER * abs(first_dropped):
+            raise _split_repeated_mode(order, first_dropped.real)
         raise LinearSystemError(
             f"Order {order} would split the complex pair {modes(values[ranking[order - 1 : order + 1]], 4)}, "
             f"and half a pair is not a real system. Choose order {order - 1} or {order + 1}."
         )
     return ranking
+
+
+def _split_repeated_mode(order: int, mode: complex) -> LinearSystemError:
+    copies = [mode.real] if abs(mode.imag) <= SCATTER * abs(mode) else [mode, mode.conjugate()]
+    return LinearSystemError(
+        f"Order {order} would split the repeated mode at {modes(np.array(copies), 4)}, "
+        "whose states cannot be decoupled. Choose an order that keeps or drops all of it."
+    )
 
 
 def _gain_bound(G: StateSpace) -> float:
