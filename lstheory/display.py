@@ -90,7 +90,7 @@ def _text_lines(value: Any) -> list[str]:
 def latex_numbers(text: str) -> str:
     """Typeset what `number` or `modes` wrote."""
     text = re.sub(r"e\+?(-?)0*(\d+)", r"\\times 10^{\1\2}", text)
-    for plain, typeset in (("±", r"\pm "), (", ", r",\ \ "), ("inf", r"\infty"), ("…", r"\dots")):
+    for plain, typeset in (("±", r"\pm "), (", ", r",\;\;"), ("inf", r"\infty"), ("…", r"\dots")):
         text = text.replace(plain, typeset)
     return text.replace("none", r"\text{none}")
 
@@ -137,8 +137,8 @@ class Result:
 
     def _repr_markdown_(self) -> str:
         parts = [
-            "$" + (name if len(name) == 1 else rf"\text{{{name}}}") + f" = {latex(value)}$"
+            "${" + (name if len(name) == 1 else rf"\text{{{name}}}") + f" = {latex(value)}}}$"
             for name, value in self._rows()
         ]
-        # Separate formulas, so that a narrow window can break the line between them.
+        # Separate formulas, in braces, so that a narrow window breaks the line between them and not inside.
         return "\n\n".join(filter(None, [self._heading(), " &emsp;&emsp; ".join(parts)]))

@@ -19,6 +19,9 @@ CONJUGATE = 1e-10
 POLE_MATCH = 1e-5
 """How closely an achieved pole, or a fixed mode, must agree with the requested one."""
 
+POLE_MISS = 1e-3
+"""How far off a sensitive pole may be, if no gain does better. The result then shows where it is."""
+
 POLE_CLUSTER = 1e-2
 """Poles this close are compared as a group, since rounding scatters a repeated eigenvalue."""
 

@@ -50,7 +50,7 @@ class Step:
         return "\n     ".join([self.reason, *(equation.text() for equation in self.equations)])
 
     def _repr_markdown_(self) -> str:
-        return f"{self.reason}\n\n" + " &emsp;&emsp; ".join(f"${e.latex()}$" for e in self.equations)
+        return f"{self.reason}\n\n" + " &emsp;&emsp; ".join(f"${{{e.latex()}}}$" for e in self.equations)
 
 
 @dataclass(frozen=True, repr=False)

@@ -4,16 +4,17 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..arrays import Array, MatrixLike
-from ..checks import as_positive, as_semidefinite, as_state
-from ..display import Result, Row, number
+from ..arrays import Array, MatrixLike, size_of
+from ..checks import as_positive, as_semidefinite, as_state, is_definite
+from ..display import Result, Row, number, the_modes_at
 from ..errors import LinearSystemError
 from ..linalg.riccati import Riccati
 from ..linalg.riccati_flow import RiccatiStep, continuous_step, recurse_back, sweep_back
+from ..linalg.staircase import staircase
 from ..models.state_space import StateSpace
 from ..response.noise import as_noise_input, as_process_noise
 from ..response.time import TimeResponse
-from ..tolerances import FAST_PATH, TIME_GRID
+from ..tolerances import FAST_PATH, RESIDUAL, TIME_GRID
 
 INTERVALS = 200
 MOST_ENTRIES = 2 * 10**7
@@ -108,6 +109,7 @@ def finite_horizon_regulator(
             "The cost outgrows floating point: an unstable mode is weighted but uncontrollable. "
             "Shorten the horizon, or see `controllability(sys)`."
         )
+    _require_no_phantom_cost(equation, M, X[0])
     return FiniteHorizonRegulator(G, np.linspace(0, T, len(X)), X, F, equation, transitions)
 
 
@@ -134,6 +136,21 @@ def _discrete(equation: Riccati, T: float, dt: float, M: Array) -> tuple[Array, 
         X = recurse_back(equation, M, steps)
     F = equation.gain(X[1:])
     return X, np.concatenate([F, np.zeros_like(F[:1])]), equation.A + equation.B @ F
+
+
+def _require_no_phantom_cost(equation: Riccati, M: Array, X: Array) -> None:
+    """A state that no weight ever sees costs nothing. If it is unstable, rounding can grow into a cost for it."""
+    A, _, Q = equation.without_cross_term()
+    if is_definite(Q) or is_definite(M):
+        return
+    form = staircase(A.T, np.hstack([Q, M]))
+    unseen, X = form.Z[:, form.dimension :], X / np.outer(form.units, form.units)
+    if form.lost_unstable(equation.discrete).size and size_of(X @ unseen) > RESIDUAL * size_of(X):
+        raise LinearSystemError(
+            f"The gain is lost in rounding: {the_modes_at(form.lost_unstable(equation.discrete))} not stable and "
+            "ignored by the cost, so on this horizon the last digit of Q decides whether it is fought. "
+            "Put weight on it, or shorten the horizon."
+        )
 
 
 def _require_room(steps: float, T: float, M: Array) -> None:

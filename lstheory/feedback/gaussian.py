@@ -22,6 +22,21 @@ class LQGController(Result):
     filter: KalmanFilter
 
     @property
+    def F(self) -> Array:
+        """The regulator's gain, for u = Fx̂."""
+        return self.regulator.F
+
+    @property
+    def K(self) -> Array:
+        """The same gain as MATLAB and python-control write it: u = -Kx̂."""
+        return self.regulator.K
+
+    @property
+    def L(self) -> Array:
+        """The filter's gain."""
+        return self.filter.L
+
+    @property
     def poles(self) -> Array:
         """The closed loop's poles: the regulator's and the filter's together."""
         return in_order(np.concatenate([self.regulator.poles, self.filter.poles]))
@@ -29,13 +44,13 @@ class LQGController(Result):
     @property
     def controller(self) -> StateSpace:
         """The system from y to u. Its sign is built in: close the loop with `feedback_loop(..., sign=1)`."""
-        G, F, L = self.regulator.plant, self.regulator.F, self.filter.L
+        G, F, L = self.regulator.plant, self.F, self.L
         return StateSpace(G.A + G.B @ F - L @ (G.C + G.D @ F), L, F, None, G.dt)
 
     @property
     def closed_loop(self) -> StateSpace:
         """The system from the noises [w; v] to [x; u], with the state [x; x̂]."""
-        G, F, L, B1 = self.regulator.plant, self.regulator.F, self.filter.L, self.filter.B1
+        G, F, L, B1 = self.regulator.plant, self.F, self.L, self.filter.B1
         A = blocks([[G.A, G.B @ F], [L @ G.C, G.A + G.B @ F - L @ G.C]])
         C = blocks([[np.eye(G.n_states), 0 * G.A], [0 * F, F]])
         return StateSpace(A, blocks([[B1, 0 * L], [0 * B1, L]]), C, None, G.dt)
@@ -74,8 +89,8 @@ class LQGController(Result):
 
     def _rows(self) -> list[Row]:
         return [
-            Row("F", self.regulator.F),
-            Row("L", self.filter.L),
+            Row("F", self.F),
+            Row("L", self.L),
             Row("poles", modes(self.poles)),
             Row("cost", self.cost),
         ]

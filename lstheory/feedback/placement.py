@@ -12,7 +12,7 @@ from ..linalg.assignment import candidate_gains
 from ..linalg.spectrum import eigenvalues, in_order, modes_agree, not_decaying, pairing
 from ..linalg.staircase import Staircase, staircase
 from ..models.reading import SystemLike, as_system
-from ..tolerances import POLE_CLUSTER
+from ..tolerances import POLE_CLUSTER, POLE_MISS
 from .state_feedback import StateFeedback
 
 
@@ -56,17 +56,24 @@ def placing_gain(A: Array, B: Array, poles: MatrixLike, discrete: bool, role: Ro
     left, right = Z.T / form.units, form.units[:, None] * Z
     a, b = left @ A @ right, left @ B
     floor = 1.0 if discrete else _smallest_speed(free, a)
+    near_miss = None
     for F in candidate_gains(a, b, free):
         if not np.isfinite(F).all():
             continue
         found = eigenvalues(a + b @ F)
-        stays_stable = not_decaying(free, discrete, scale).size or not not_decaying(found, discrete, scale).size
-        if stays_stable and modes_agree(found[pairing(free, found)], free, floor):
+        if not_decaying(found, discrete, scale).size and not not_decaying(free, discrete, scale).size:
+            continue
+        found = found[pairing(free, found)]
+        if modes_agree(found, free, floor):
             return F @ left, in_order(np.concatenate([free, fixed]))
+        if near_miss is None and modes_agree(found, free, floor, POLE_MISS):
+            near_miss = F @ left, in_order(np.concatenate([found, fixed]))
+    if near_miss is not None:
+        return near_miss
     raise LinearSystemError(
-        f"These {counted(len(A), 'pole')} cannot be placed in floating point: rounding the gain moves them "
-        f"far from the request, as the system is nearly {role.lost} for them. Ask for poles nearer the "
-        f"plant's own, use more {role.channels}, or let `lqr` or `kalman_filter` choose them."
+        f"These {counted(len(A), 'pole')} cannot be placed in floating point: they are so sensitive that rounding "
+        f"in the closed loop moves them by more than {POLE_MISS:.1%}. Ask for poles nearer the plant's own, use "
+        f"more {role.channels}, or let `lqr` or `kalman_filter` choose them."
     )
 
 

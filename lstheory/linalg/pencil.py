@@ -18,23 +18,39 @@ def invariant_zeros(A: Array, B: Array, C: Array, D: Array) -> tuple[Array, int]
     outputs = unit_columns(np.hstack([C, D / input_units]).T)[0].T
     A, C, D = A / rate, outputs[:, :n], outputs[:, n:]
     tolerance = rank_tolerance(n)
-    most = n - _relative_degree(A, B[:, 0], C[0]) if D.shape == (1, 1) and not D.any() else n
+    delay = _relative_degree(A, B[:, 0], C[0], D.item()) if D.shape == (1, 1) else None
+    values, rank = _pencil_zeros(A, B, C, D, tolerance)
+    if delay is not None and len(values) > n - delay:  # rounding has brought zeros in from infinity
+        sizes = np.abs(values)
+        values = values[sizes < np.sort(sizes)[n - delay]]
+    elif delay is not None and (len(values) < n - delay or not rank):  # a small true gain was taken for rounding
+        values, rank = _zero_dynamics(A, B, C, D, delay), 1
+    # QZ does not make the halves of a pair exactly conjugate, and a real polynomial needs them so.
+    upper = values[values.imag > 0]
+    return in_order(rate * np.concatenate([values[values.imag == 0], upper, upper.conj()])), rank
+
+
+def _pencil_zeros(A: Array, B: Array, C: Array, D: Array, tolerance: float) -> tuple[Array, int]:
     A, B, C, D = _to_full_row_rank(A, B, C, D, tolerance)
     A, C, B, D = (M.T for M in _to_full_row_rank(A.T, C.T, B.T, D.T, tolerance))
     if not len(A):
         return np.zeros(0, dtype=complex), len(D)
     kernel = np.linalg.qr(np.hstack([C, D]).T, mode="complete")[0][:, len(D) :]
-    values = eigvals(np.hstack([A, B]) @ kernel, kernel[: len(A)])
-    if len(values) > most:  # rounding has brought zeros in from infinity
-        sizes = np.abs(values)
-        values = values[sizes < np.sort(sizes)[most]]
-    # QZ does not make the halves of a pair exactly conjugate, and a real polynomial needs them so.
-    upper = values[values.imag > 0]
-    return in_order(rate * np.concatenate([values[values.imag == 0], upper, upper.conj()])), len(D)
+    return eigvals(np.hstack([A, B]) @ kernel, kernel[: len(A)]), len(D)
 
 
-def _relative_degree(A: Array, b: Array, c: Array) -> int:
-    """Return the first k at which cAᵏ⁻¹b is more than rounding in the entries could make it, or else 0."""
+def _zero_dynamics(A: Array, B: Array, C: Array, D: Array, delay: int) -> Array:
+    """Return the modes under the feedback that holds one output at zero, less the `delay` that it puts at 0."""
+    for _ in range(delay):
+        C, D = C @ A, C @ B
+    values = np.linalg.eigvals(A - B @ C / D).astype(complex)
+    return values[np.argsort(np.abs(values))[delay:]]
+
+
+def _relative_degree(A: Array, b: Array, c: Array, d: float) -> int | None:
+    """Return the first k at which cAᵏ⁻¹b, or d for k = 0, is more than rounding in the entries could make it."""
+    if d:
+        return 0
     right, left = [b], [c]
     for k in range(1, len(A) + 1):
         ins, outs = np.abs(right), np.abs(left)
@@ -43,7 +59,7 @@ def _relative_degree(A: Array, b: Array, c: Array) -> int:
             return k
         right.append(A @ right[-1])
         left.append(left[-1] @ A)
-    return 0
+    return None
 
 
 def _to_full_row_rank(A: Array, B: Array, C: Array, D: Array, tolerance: float) -> tuple[Array, Array, Array, Array]:

@@ -90,14 +90,14 @@ def pairing(first: Array, second: Array) -> Array:
     return linear_sum_assignment(np.abs(first[:, None] - second))[1]
 
 
-def modes_agree(found: Array, wanted: Array, floor: float) -> bool:
+def modes_agree(found: Array, wanted: Array, floor: float, tolerance: float = POLE_MATCH) -> bool:
     """Tell whether found[i] is wanted[i] for each i, relative to its size or at least to `floor`.
 
     A k-fold eigenvalue is computed only to the k-th root of the precision, but the polynomial of
     the whole cluster is accurate, so clusters are compared by their polynomials.
     """
     sizes = np.maximum(np.abs(wanted), floor)
-    if (np.abs(found - wanted) <= POLE_MATCH * sizes).all():
+    if (np.abs(found - wanted) <= tolerance * sizes).all():
         return True
     near = np.abs(wanted[:, None] - wanted) <= POLE_CLUSTER * np.maximum(sizes[:, None], sizes)
     for _ in range(len(wanted).bit_length()):
@@ -105,6 +105,6 @@ def modes_agree(found: Array, wanted: Array, floor: float) -> bool:
     for cluster in np.unique(near, axis=0):
         centre, size = wanted[cluster].mean(), sizes[cluster].max()
         gap = np.poly((found[cluster] - centre) / size) - np.poly((wanted[cluster] - centre) / size)
-        if not np.abs(gap).max() <= POLE_MATCH * cluster.sum():
+        if not np.abs(gap).max() <= tolerance * cluster.sum():
             return False
     return True

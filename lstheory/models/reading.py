@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 from scipy.linalg import block_diag
 
+from ..checks import as_numbers
 from ..errors import LinearSystemError
 from ..linalg.staircase import minimal_part
 from .state_space import StateSpace
@@ -31,6 +32,11 @@ def as_model(sys: SystemLike) -> StateSpace | TransferFunction:
     if isinstance(sys, StateSpace | TransferFunction):
         return sys
     if isinstance(sys, tuple) and 2 <= len(sys) <= 4:
+        if len(sys) == 2 and all(as_numbers(M, name).ndim == 1 for M, name in zip(sys, "AB", strict=True)):
+            raise LinearSystemError(
+                "A tuple is (A, B), but these are two flat lists. For a numerator and a denominator, "
+                "use TransferFunction(num, den). For matrices, write A by rows, as in [[-1]]."
+            )
         return StateSpace(*sys)
     if hasattr(sys, "dt"):
         dt = sys.dt or None  # python-control writes continuous time as 0; True is a step of 1

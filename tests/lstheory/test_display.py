@@ -42,7 +42,7 @@ def test_a_matrix_is_written_without_its_rounding_noise():
 def test_a_result_shows_its_rows_as_text_and_as_mathematics():
     G = ls.StateSpace([[0, 1], [-20, -3]], [0, 1], [1, 0])
     assert "  A = [  0   1]\n      [-20  -3]" in repr(G)
-    assert r"$B = \begin{bmatrix} 0 \\ 1 \end{bmatrix}$" in G._repr_markdown_()
+    assert r"${B = \begin{bmatrix} 0 \\ 1 \end{bmatrix}}$" in G._repr_markdown_()
 
 
 def test_a_result_cannot_be_changed():

@@ -82,3 +82,4 @@ def test_5_4_a_filter_for_the_wrong_noise_depends_on_the_ratio_only(ratio, L, er
 def test_5_5_lqg_cost():
     design = ls.lqg(SERVO, np.diag([1, 0]), 1, 1, 1)
     assert_rounds_to([design.cost, design.regulation_cost, design.estimation_cost], [7.061125, 1.317745, 5.743380])
+    assert_rounds_to([design.F.T, -design.K.T, design.L], [-1, -1.317745, -1, -1.317745, 1.317745, 0.868226])

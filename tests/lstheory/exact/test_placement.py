@@ -149,7 +149,7 @@ def test_a_polynomial_is_written_by_descending_powers(coefficients, text, latex)
 
 def test_the_variable_is_z_in_discrete_time_and_never_one_of_the_symbols():
     assert "α(z) = z**2" in repr(ackermann(ls.StateSpace(*CHAIN, dt=1), [0, 0]))
-    assert r"\alpha_d(s_{0}) = s_{0} - s$" in ackermann((0, 1), [s])._repr_markdown_()
+    assert r"\alpha_d(s_{0}) = s_{0} - s}$" in ackermann((0, 1), [s])._repr_markdown_()
 
 
 def test_the_display_numbers_the_steps_and_writes_matrices_by_rows():

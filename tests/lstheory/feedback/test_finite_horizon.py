@@ -149,3 +149,11 @@ def test_a_motion_that_overflows_is_refused():
     law = ls.lqr((1, 1), 0, 1, horizon=1000)
     with pytest.raises(ls.LinearSystemError, match="ignores an unstable mode"):
         law.simulate(1)
+
+
+def test_rounding_does_not_grow_into_a_cost_for_an_unstable_mode_that_is_ignored():
+    plant, Q = ([[0, 1], [1, 0]], [1, 0]), np.array([[1, -1], [-1, 1]])
+    # Only x₁ - x₂ is charged for, and it obeys dz/dt = -z + u.
+    assert_allclose(ls.lqr(plant, Q, 1, horizon=7).X[0], (np.sqrt(2) - 1) * Q, rtol=1e-7)
+    with pytest.raises(ls.LinearSystemError, match="mode at 1 is not stable and ignored"):
+        ls.lqr(plant, Q, 1, horizon=30)

@@ -186,3 +186,10 @@ def test_no_reference_gain(sys, poles, cause):
     law = ls.place(sys, poles)
     with pytest.raises(ls.LinearSystemError, match=cause):
         _ = law.reference_gain
+
+
+def test_sensitive_poles_are_still_placed_and_shown_where_they_are():
+    pair, poles = (np.diag(np.arange(1, 8)), np.ones(7, dtype=int)), -np.arange(7, 0, -1)
+    law = ls.place(pair, poles)
+    assert_allclose(law.F, np.array(ls.exact.ackermann(pair, poles).F, dtype=float), rtol=1e-9)
+    assert_allclose(law.poles, poles, rtol=1e-3)

@@ -50,3 +50,11 @@ def test_steady_gain_at_and_near_an_integrator(G, gain):
 def test_a_hidden_integrator_leaves_the_gain_finite():
     G = random_system(1, 3, 2, 2)
     assert_allclose(ls.dc_gain(with_uncontrollable(G, [[0, 1], [0, 0]], 1)), peer_model(G).dcgain())
+
+
+@pytest.mark.parametrize("order", [4, 5, 6])
+def test_zeros_far_beyond_the_poles_are_not_taken_for_rounding(order):
+    zeros, poles = [-2899, -957, -590, -0.085], [-0.028, -0.017, -0.012, -0.003, -0.02, -0.001][:order]
+    G = ls.realize(ls.TransferFunction(np.poly(zeros), np.poly(poles)))
+    np.testing.assert_allclose(ls.zeros(G), zeros, rtol=1e-6)
+    np.testing.assert_allclose(ls.transfer_function(G).num, np.poly(zeros), rtol=1e-6)

@@ -68,3 +68,9 @@ def test_an_improper_model_has_poles_zeros_and_a_frequency_response():
 def test_anything_else_is_refused(given):
     with pytest.raises(ls.LinearSystemError, match="Expected a system"):
         ls.as_system(given)
+
+
+@pytest.mark.parametrize("num", [[1], [1, 2]])
+def test_a_numerator_and_denominator_are_not_taken_for_matrices(num):
+    with pytest.raises(ls.LinearSystemError, match=r"TransferFunction\(num, den\)"):
+        ls.as_system((num, [1, 2, 3]))
