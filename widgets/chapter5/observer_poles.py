@@ -44,7 +44,7 @@ def observer_poles() -> Panel:
     def update(real: float, imaginary: float, V: float) -> Update:
         design = ls.observer(servo, [complex(real, imaginary), complex(real, -imaginary)])
         run = design.simulate(t, torque, x0, V=V)
-        passed.set_data(*((omega, _noise_gain(design, omega)) if design.stable else ([], [])))
+        passed.set_data(omega, _noise_gain(design, omega) if design.stable else np.nan * omega)
         plot.move_poles(marks, design.poles)
         measured.set_data(t, run.y)
         for line, values in zip(estimates, run.estimate.T, strict=True):

@@ -54,6 +54,6 @@ def pole_placement() -> Panel:
             remark = "Not asymptotically stable: a pole has left the open left half-plane, so θ never settles."
             return Update(design, numbers, remark, diverging=design.poles.real.max() > 0)
         remark = f"The peak torque is {peak / np.abs(gentle_run.u).max():.3g} times that of the slow design."
-        return Update(design, numbers | {"peak torque": peak}, remark)
+        return Update(design, numbers | {"highest θ shown": run.y.max(), "peak torque": peak}, remark)
 
     return Panel("Pole placement: speed costs effort", controls, canvas, update)
