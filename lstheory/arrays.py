@@ -5,6 +5,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .tolerances import ROUNDING
+
 Array = NDArray[Any]
 """A NumPy array, real unless it holds poles, zeros or a frequency response."""
 
@@ -34,6 +36,12 @@ def unit_columns(M: Array) -> tuple[Array, Array]:
     sizes = np.abs(M).max(axis=0, initial=0.0)
     sizes[sizes == 0] = 1.0
     return M / sizes, sizes
+
+
+def without_noise(values: Array) -> Array:
+    """Zero the entries that are rounding error beside the largest one."""
+    floor = ROUNDING * np.abs(values[np.isfinite(values)]).max(initial=0.0)
+    return np.where(np.abs(values) <= floor, 0, values)
 
 
 def leading_signs(M: Array) -> Array:

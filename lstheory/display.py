@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .arrays import Array, frozen
+from .arrays import Array, frozen, without_noise
 from .tolerances import ROUNDING
 
 DIGITS = 6
@@ -26,12 +26,6 @@ def number(value: complex, digits: int = DIGITS) -> str:
     if abs(real) <= ROUNDING * abs(imaginary):
         return f"{number(imaginary, digits)}j"
     return f"{number(real, digits)} {'+' if imaginary > 0 else '-'} {number(abs(imaginary), digits)}j"
-
-
-def without_noise(values: Array) -> Array:
-    """Zero the entries that are rounding error beside the largest one."""
-    floor = ROUNDING * np.abs(values[np.isfinite(values)]).max(initial=0.0)
-    return np.where(np.abs(values) <= floor, 0, values)
 
 
 def modes(values: Iterable[complex], digits: int = DIGITS) -> str:

@@ -13,7 +13,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from playwright.sync_api import Locator, Page, sync_playwright
+from playwright.sync_api import Locator, Page, expect, sync_playwright
 
 PATIENCE = 120
 """Seconds to wait for a server or a notebook. Only a failure takes this long."""
@@ -105,12 +105,29 @@ def run_notebook(page: Page, server: Server, name: str) -> None:
     prompts = "[...document.querySelectorAll('.jp-CodeCell .jp-InputPrompt')].map(p => p.textContent)"
     page.wait_for_function(f"{prompts}.some(text => text.includes('*'))")
     page.wait_for_function(f"{prompts}.every(text => !text.includes('*'))")
+    expect(page.locator(".jp-Cell").last).to_be_in_viewport(timeout=1000 * PATIENCE)  # Run All ends by going there
+    _wait_until_still(page)
+
+
+def _wait_until_still(page: Page) -> None:
+    """Widgets and formulas are laid out after their cells have run, and each one shifts the page."""
+    deadline, seen = time.monotonic() + PATIENCE, [None]
+    while len(seen) < 4 or len(set(seen[-4:])) > 1:
+        if time.monotonic() > deadline:
+            raise RuntimeError("The notebook keeps moving.")
+        page.wait_for_timeout(400)
+        seen.append(
+            page.locator(".jp-WindowedPanel-outer").evaluate("view => `${view.scrollTop} ${view.scrollHeight}`")
+        )
 
 
 def find_panel(page: Page, title: str) -> Locator:
     """Scroll to the live panel whose title contains this text."""
     panel = page.locator(".lstheory-panel", has=page.locator(".lstheory-title", has_text=title))
-    for _ in range(3):  # cells get their true heights only as they come into view
+    for _ in range(20):  # cells get their true heights only as they come into view, and the page shifts
         panel.evaluate("element => element.scrollIntoView({block: 'center'})")
-        page.wait_for_timeout(200)
-    return panel
+        place = panel.bounding_box()
+        page.wait_for_timeout(400)
+        if panel.bounding_box() == place:
+            return panel
+    raise RuntimeError(f"The page keeps moving the panel {title!r}.")

@@ -102,7 +102,7 @@ class Panel(ipw.VBox):
 
     def _refresh(self, afresh: bool = False) -> None:
         try:
-            self._shown = self._update(**{name: control.value for name, control in self.controls.items()})
+            self._shown = self._update(**{name: _reading(control) for name, control in self.controls.items()})
         except LinearSystemError as refusal:
             self.notice = str(refusal)
         else:
@@ -122,3 +122,8 @@ class Panel(ipw.VBox):
             return bundle, {}
         bundle["image/png"] = b64encode(self._picture.png()).decode()
         return bundle, {"image/png": {"width": WIDTH, "alt": self.title}}
+
+
+def _reading(control: ipw.ValueWidget) -> Any:
+    """Return a control's value. The browser works out a slider's in percent, and sends 1e-16 for 0."""
+    return round(control.value, 12) + 0.0 if isinstance(control, ipw.FloatSlider) else control.value

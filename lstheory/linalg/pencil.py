@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.linalg import eigvals
 
-from ..arrays import Array, size_of, unit_columns
+from ..arrays import Array, size_of, unit_columns, without_noise
 from ..tolerances import ROUNDING, rank_tolerance
 from .scaling import scaled_system
 from .spectrum import in_order
@@ -11,7 +11,7 @@ from .spectrum import in_order
 
 def invariant_zeros(A: Array, B: Array, C: Array, D: Array) -> tuple[Array, int]:
     """Return the s at which [A - sI, B; C, D] loses rank, and the transfer matrix's rank elsewhere."""
-    n = len(A)
+    n, given = len(A), (A, B, C, D)
     A, B, C = scaled_system(A, B, C)
     rate = size_of(A) or 1.0
     B, input_units = unit_columns(B / rate)
@@ -23,8 +23,8 @@ def invariant_zeros(A: Array, B: Array, C: Array, D: Array) -> tuple[Array, int]
     if delay is not None and len(values) > n - delay:  # rounding has brought zeros in from infinity
         sizes = np.abs(values)
         values = values[sizes < np.sort(sizes)[n - delay]]
-    elif delay is not None and (len(values) < n - delay or not rank):  # a small true gain was taken for rounding
-        values, rank = _zero_dynamics(A, B, C, D, delay), 1
+    elif delay is not None and (len(values) < n - delay or not rank) and _sizeable_delay(*given) == delay:
+        values, rank = _zero_dynamics(A, B, C, D, delay), 1  # scaling made a true gain look like rounding
     # QZ does not make the halves of a pair exactly conjugate, and a real polynomial needs them so.
     upper = values[values.imag > 0]
     return in_order(rate * np.concatenate([values[values.imag == 0], upper, upper.conj()])), rank
@@ -45,6 +45,12 @@ def _zero_dynamics(A: Array, B: Array, C: Array, D: Array, delay: int) -> Array:
         C, D = C @ A, C @ B
     values = np.linalg.eigvals(A - B @ C / D).astype(complex)
     return values[np.argsort(np.abs(values))[delay:]]
+
+
+def _sizeable_delay(A: Array, B: Array, C: Array, D: Array) -> int | None:
+    """Return the relative degree without the entries that an earlier computation may have left in place of a 0."""
+    A, b, output = map(without_noise, (A, B[:, 0], np.append(C, D)))
+    return _relative_degree(A / (size_of(A) or 1.0), b, output[:-1], output[-1])
 
 
 def _relative_degree(A: Array, b: Array, c: Array, d: float) -> int | None:

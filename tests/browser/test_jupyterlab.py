@@ -15,6 +15,15 @@ CUT_LABELS = """panel => [...panel.querySelectorAll('.widget-label, .widget-read
     .filter(label => label.scrollWidth > label.clientWidth).map(label => label.textContent)"""
 
 
+def shown(picture):
+    """The pixels on the screen, and the images behind them, which a shift of the page cannot change."""
+    return picture.screenshot(), picture.locator("img").evaluate_all("images => images.map(image => image.src)")
+
+
+def has_changed(picture, before):
+    return all(now != then for now, then in zip(shown(picture), before, strict=True))
+
+
 def get(server, path):
     connection = HTTPConnection(server.address.removeprefix("http://"), timeout=30)
     try:
@@ -48,30 +57,30 @@ class TestChapter5:
     def test_a_key_press_changes_the_picture_and_the_readout_and_reset_restores_them(self, page):
         panel = find_panel(page, "LQR weights")
         picture, readout = panel.locator(".lstheory-picture"), panel.locator(".lstheory-readout")
-        before = picture.screenshot()
+        before = shown(picture)
         expect(readout).to_contain_text("−3.162")
         panel.get_by_role("slider").last.focus()
         for _ in range(20):  # R goes up by a decade, to equal q₁
             page.keyboard.press("ArrowRight")
         expect(readout).to_contain_text("q₁/R = 1 and")
-        assert picture.screenshot() != before
+        assert has_changed(picture, before)
         panel.get_by_role("button", name="Reset").click()
         expect(readout).to_contain_text("−3.162")
-        assert picture.screenshot() == before
+        assert shown(picture)[1] == before[1]
 
     @pytest.mark.parametrize("title", ["Pole placement", "Observer", "horizon", "LQR", "Kalman", "Separation"])
     def test_the_picture_follows_a_drag_before_the_button_is_released(self, page, title):
         panel = find_panel(page, title)
         picture, readout = panel.locator(".lstheory-picture"), panel.locator(".lstheory-readout")
+        panel.get_by_role("slider").first.hover()
+        page.mouse.down()
         handle = panel.get_by_role("slider").first.bounding_box()
         x, y = handle["x"] + handle["width"] / 2, handle["y"] + handle["height"] / 2
-        page.mouse.move(x, y)
-        page.mouse.down()
         for distance in (12, 24):
-            image, text = picture.screenshot(), readout.text_content()
+            before, text = shown(picture), readout.text_content()
             page.mouse.move(x - distance, y)
             expect(readout).not_to_have_text(text)
-            assert picture.screenshot() != image
+            assert has_changed(picture, before)
         page.mouse.up()
 
     @pytest.mark.parametrize("width", [1366, 900])
@@ -93,6 +102,7 @@ def test_the_truncation_order_shows_a_refusal_and_recovers(page, server):
     run_notebook(page, server, "04_controllability_observability.ipynb")
     panel = find_panel(page, "Truncation")
     readout = panel.locator(".lstheory-readout")
+    assert panel.evaluate(CUT_LABELS) == []
     panel.get_by_role("button", name="modal").click()
     expect(readout).to_contain_text("H∞ error 5")
     panel.get_by_role("slider").press("ArrowRight")

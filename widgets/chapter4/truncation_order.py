@@ -22,7 +22,7 @@ def truncation_order() -> Panel:
     omega = ls.frequency_response(plant).omega
     full = ls.frequency_response(plant, omega[(omega >= BAND[0]) & (omega <= BAND[1])])
     controls = {
-        "order": whole_slider("r, order of the reduced model", 4, 1, n - 1),
+        "order": whole_slider("r, the reduced order", 4, 1, n - 1),
         "method": choice("truncation", ["balanced", "modal"]),
     }
 

@@ -58,3 +58,16 @@ def test_zeros_far_beyond_the_poles_are_not_taken_for_rounding(order):
     G = ls.realize(ls.TransferFunction(np.poly(zeros), np.poly(poles)))
     np.testing.assert_allclose(ls.zeros(G), zeros, rtol=1e-6)
     np.testing.assert_allclose(ls.transfer_function(G).num, np.poly(zeros), rtol=1e-6)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_rounding_left_by_a_cancellation_makes_no_zero(seed):
+    slow, hidden, *fast = -np.sort(np.random.default_rng(seed).uniform(0.2, 9, 3 + seed % 3))
+    G = ls.minimal_realization(ls.TransferFunction(np.poly([hidden]), np.poly([slow, hidden, *fast])))
+    assert G.n_states == 1 + len(fast)
+    np.testing.assert_allclose(ls.transfer_function(G).num, [1])
+
+
+@pytest.mark.parametrize(("B", "D"), [([1e-18, 1], 0), ([0, 1], 0.1 + 0.2 - 0.3)])
+def test_rounding_in_place_of_an_exact_zero_makes_no_zero(B, D):
+    assert ls.zeros(([[0, 1], [-2, -3]], B, [1, 0], D)).size == 0
