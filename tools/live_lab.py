@@ -13,7 +13,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from playwright.sync_api import Locator, Page, expect, sync_playwright
+from playwright.sync_api import Locator, Page, sync_playwright
 
 PATIENCE = 120
 """Seconds to wait for a server or a notebook. Only a failure takes this long."""
@@ -28,6 +28,11 @@ QUIET_BROWSER = [
     "--disable-component-update",
     "--disable-sync",
 ]
+IN_VIEW = """element => {
+    const box = element.getBoundingClientRect();
+    const view = element.closest('.jp-WindowedPanel-outer').getBoundingClientRect();
+    return view.top <= box.top && box.bottom <= view.bottom;
+}"""
 NO_NEWS = {"fetchNews": "false", "checkForUpdates": False}
 
 
@@ -105,7 +110,6 @@ def run_notebook(page: Page, server: Server, name: str) -> None:
     prompts = "[...document.querySelectorAll('.jp-CodeCell .jp-InputPrompt')].map(p => p.textContent)"
     page.wait_for_function(f"{prompts}.some(text => text.includes('*'))")
     page.wait_for_function(f"{prompts}.every(text => !text.includes('*'))")
-    expect(page.locator(".jp-Cell").last).to_be_in_viewport(timeout=1000 * PATIENCE)  # Run All ends by going there
     _wait_until_still(page)
 
 
@@ -126,8 +130,7 @@ def find_panel(page: Page, title: str) -> Locator:
     panel = page.locator(".lstheory-panel", has=page.locator(".lstheory-title", has_text=title))
     for _ in range(20):  # cells get their true heights only as they come into view, and the page shifts
         panel.evaluate("element => element.scrollIntoView({block: 'center'})")
-        place = panel.bounding_box()
         page.wait_for_timeout(400)
-        if panel.bounding_box() == place:
+        if panel.evaluate(IN_VIEW):
             return panel
-    raise RuntimeError(f"The page keeps moving the panel {title!r}.")
+    raise RuntimeError(f"The panel {title!r} does not come wholly into view.")

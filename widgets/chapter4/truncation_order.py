@@ -29,8 +29,8 @@ def truncation_order() -> Panel:
     canvas = Canvas([["hankel", "bode", "error"]], widths=[0.8, 1.3, 1.3])
     frequency = ("frequency (rad/s)", *BAND)
     values = canvas.axes("hankel", ("i", 0.4, n + 0.6), ("Hankel singular value σᵢ", 2e-3, 10), log="y")
-    bode = canvas.axes("bode", frequency, ("magnitude", 1e-6, 100), log="xy")
-    error = canvas.axes("error", frequency, ("magnitude of the error", 1e-6, 100), log="xy")
+    bode = canvas.axes("bode", frequency, ("magnitude", 1e-7, 100), log="xy")
+    error = canvas.axes("error", frequency, ("magnitude of the error", 1e-7, 100), log="xy")
     values.set_xticks(index)
 
     dots = {"linestyle": "none", "marker": "o", "markersize": 7}
