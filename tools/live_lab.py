@@ -33,6 +33,7 @@ IN_VIEW = """element => {
     const view = element.closest('.jp-WindowedPanel-outer').getBoundingClientRect();
     return view.top <= box.top && box.bottom <= view.bottom;
 }"""
+LINK = re.compile(r"http://127\.0\.0\.1:(?P<port>\d+)\S*token=(?P<token>\w+)\s")
 NO_NEWS = {"fetchNews": "false", "checkForUpdates": False}
 
 
@@ -56,6 +57,12 @@ class Server:
     course: Path
 
 
+def _is_listening(port: int) -> bool:
+    """Jupyter prints its link a moment before it opens the port."""
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
+
+
 @contextmanager
 def serve(scratch: Path) -> Iterator[Server]:
     """Run `lstheory` in `scratch`, with Jupyter's own settings kept there too, and stop it afterwards."""
@@ -75,11 +82,11 @@ def serve(scratch: Path) -> Iterator[Server]:
         )
     try:
         deadline = time.monotonic() + PATIENCE
-        while not (link := re.search(r"(http://127\.0\.0\.1:\d+)\S*token=(\w+)\s", log.read_text("utf-8"))):
+        while not ((link := LINK.search(log.read_text("utf-8"))) and _is_listening(int(link["port"]))):
             if process.poll() is not None or time.monotonic() > deadline:
                 raise RuntimeError(f"JupyterLab did not start:\n{log.read_text('utf-8')}")
             time.sleep(0.1)
-        yield Server(link[1], link[2], scratch / "my-course")
+        yield Server(f"http://127.0.0.1:{link['port']}", link["token"], scratch / "my-course")
     finally:
         process.terminate()
         try:
