@@ -1,4 +1,4 @@
-"""Every threshold that the numeric tier decides by. All are relative."""
+"""The thresholds that decide the numeric tier's answers and refusals. All are relative."""
 
 import sys
 
@@ -24,6 +24,9 @@ POLE_MISS = 1e-3
 
 POLE_CLUSTER = 1e-2
 """Poles this close are compared as a group, since rounding scatters a repeated eigenvalue."""
+
+SCATTER = ROUNDING ** (1 / 4)
+"""How far from the real axis rounding throws the copies of a mode that repeats up to four times."""
 
 RESIDUAL = 1e-7
 """The largest residual with which the solution of a matrix equation is still returned."""

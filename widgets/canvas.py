@@ -1,6 +1,6 @@
 """A figure that redraws fast: the background is drawn once, and only what moves is drawn over it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, Literal, TypeVar, cast
 
 from matplotlib.artist import Artist
@@ -17,6 +17,7 @@ from .picture import Box, Picture, jpeg, tile_around
 AnyArtist = TypeVar("AnyArtist", bound=Artist)
 
 ON_TOP = 10
+BAR_RANGE = (0.01, 1000)
 
 
 class Canvas:
@@ -48,9 +49,9 @@ class Canvas:
         self.keep_in_view(ax, "y")
         return ax
 
-    def keep_in_view(self, ax: Axes, letters: str, markers: Sequence[Line2D] = ()) -> None:
-        """Let the limits of these axis letters follow the curves, or just some `markers`."""
-        self._elastic += [ElasticAxis(ax, letter, markers) for letter in letters]
+    def keep_in_view(self, ax: Axes, letter: str, markers: Sequence[Line2D] = ()) -> None:
+        """Let the limits of the x or the y axis follow the curves, or just some `markers`."""
+        self._elastic.append(ElasticAxis(ax, letter, markers))
 
     def moving(self, artist: AnyArtist) -> AnyArtist:
         """Mark an artist as one that changes. They are drawn in the order in which they are marked."""
@@ -61,6 +62,19 @@ class Canvas:
     def curve(self, ax: Axes, role: str, label: str | None = None, **changes: Any) -> Line2D:
         """Add a curve that changes."""
         return self.moving(plot.curve(ax, role, label, **changes))
+
+    def bars(self, name: str, x: str, y: str, roles: dict[str, str], width: float) -> Callable[[Sequence[float]], None]:
+        """Fill an axes with a bar for each label in `roles`, on a log scale. Return what sets their heights."""
+        ax = self.axes(name, (x, -0.6, len(roles) - 0.4), (y, *BAR_RANGE), log="y")
+        ax.set_xticks(range(len(roles)), list(roles))
+        ax.grid(False, axis="x")
+        lines = [self.curve(ax, role, linewidth=width, linestyle="-", solid_capstyle="butt") for role in roles.values()]
+
+        def set_heights(heights: Sequence[float]) -> None:
+            for place, (line, height) in enumerate(zip(lines, heights, strict=True)):
+                line.set_data([place, place], [BAR_RANGE[0], height])
+
+        return set_heights
 
     def render(self, *, diverging: bool = False, afresh: bool = False) -> Picture:
         """Draw the artists as they are now."""

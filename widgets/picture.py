@@ -15,7 +15,7 @@ BLOCK = 16
 
 
 def jpeg(image: Image.Image) -> bytes:
-    """Encode several times faster than PNG. Lines are 3 or more pixels wide, so halving the colour detail is safe."""
+    """Encode several times faster than PNG. Curves are a few pixels wide, so halving the colour detail is safe."""
     encoded = BytesIO()
     image.save(encoded, "JPEG", quality=88, subsampling="4:2:0")
     return encoded.getvalue()

@@ -23,16 +23,20 @@ class View(anywidget.AnyWidget):
 
     def show(self, picture: Picture | None, html: str, stale: bool) -> None:
         """Send what has changed. A `stale` picture is faded."""
-        tiles = []
         with self.hold_sync():
-            if picture:
-                if picture.backdrop is not self._sent_backdrop:
-                    self._sent_backdrop, self.backdrop = (
-                        picture.backdrop,
-                        b64encode(picture.backdrop).decode(),
-                    )
-                width, height = picture.pixels.size
-                for (left, top, right, bottom), jpeg in picture.tiles.items():
-                    place = [left / width, top / height, (right - left) / width, (bottom - top) / height]
-                    tiles.append({"place": place, "jpeg": b64encode(jpeg).decode()})
-            self.content = {"tiles": tiles, "html": html, "stale": stale}
+            if picture and picture.backdrop is not self._sent_backdrop:
+                self._sent_backdrop = picture.backdrop
+                self.backdrop = b64encode(picture.backdrop).decode()
+            self.content = {"tiles": _tiles(picture) if picture else [], "html": html, "stale": stale}
+
+
+def _tiles(picture: Picture) -> list[dict[str, object]]:
+    """Place each tile by its left, top, width and height, as shares of the picture's."""
+    width, height = picture.pixels.size
+    return [
+        {
+            "place": [left / width, top / height, (right - left) / width, (bottom - top) / height],
+            "jpeg": b64encode(jpeg).decode(),
+        }
+        for (left, top, right, bottom), jpeg in picture.tiles.items()
+    ]

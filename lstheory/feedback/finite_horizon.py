@@ -145,9 +145,10 @@ def _require_no_phantom_cost(equation: Riccati, M: Array, X: Array) -> None:
         return
     form = staircase(A.T, np.hstack([Q, M]))
     unseen, X = form.Z[:, form.dimension :], X / np.outer(form.units, form.units)
-    if form.lost_unstable(equation.discrete).size and size_of(X @ unseen) > RESIDUAL * size_of(X):
+    ignored = form.lost_unstable(equation.discrete)
+    if ignored.size and size_of(X @ unseen) > RESIDUAL * size_of(X):
         raise LinearSystemError(
-            f"The gain is lost in rounding: {the_modes_at(form.lost_unstable(equation.discrete))} not stable and "
+            f"The gain is lost in rounding: {the_modes_at(ignored)} not stable and "
             "ignored by the cost, so on this horizon the last digit of Q decides whether it is fought. "
             "Put weight on it, or shorten the horizon."
         )

@@ -5,14 +5,14 @@ third: B. D. O. Anderson, Int. J. Control 28 (1978). So a long step costs a few 
 """
 
 from dataclasses import dataclass
-from math import frexp, ldexp
 
 import numpy as np
 from scipy.linalg import expm
 
-from ..arrays import Array, size_of, symmetric_part
+from ..arrays import Array, symmetric_part
 from ..tolerances import EPS, GROWTH, RESIDUAL
 from .riccati import Riccati, hamiltonian
+from .scaling import short_step
 from .spectrum import balanced_size
 
 
@@ -65,8 +65,8 @@ def continuous_step(A: Array, G: Array, Q: Array, duration: float) -> tuple[Ricc
     """Return a step of -dX/dt = AᵀX + XA - XGX + Q, and how many of them make up `duration`."""
     n = len(A)
     H, d = hamiltonian(A, G, Q)
-    halvings = max(frexp(size_of(H))[1] + frexp(duration)[1], 0)  # the product itself may overflow
-    flow = expm(-H * ldexp(duration, -halvings))
+    short, halvings = short_step(H, duration)
+    flow = expm(-H * short)
     Phi = np.linalg.inv(flow[:n, :n])
     step = RiccatiStep(
         Phi * (d[:, None] / d),

@@ -1,4 +1,6 @@
-"""Rescaling states by powers of two, which costs no accuracy and makes norms meaningful."""
+"""Rescaling states and time by powers of two, which costs no accuracy and makes norms meaningful."""
+
+from math import frexp, ldexp
 
 import numpy as np
 from scipy.linalg.lapack import dgebal
@@ -8,7 +10,9 @@ from ..arrays import Array, size_of, unit_columns
 
 def balancing(A: Array) -> Array:
     """Return d such that diag(d)⁻¹ A diag(d) has rows and columns of like size."""
-    return dgebal(A, scale=1, permute=0)[3] if len(A) > 1 else np.ones(len(A))
+    if len(A) < 2 or not np.isfinite(A).all():  # LAPACK prints a complaint about NaN
+        return np.ones(len(A))
+    return dgebal(A, scale=1, permute=0)[3]
 
 
 def rescaled(A: Array, d: Array) -> Array:
@@ -34,3 +38,9 @@ def scaled_system(A: Array, B: Array, C: Array) -> tuple[Array, Array, Array]:
     """Return (A, B, C) in the units of `state_scaling`."""
     d = state_scaling(A, B, C)
     return rescaled(A, d), B / d[:, None], C * d
+
+
+def short_step(A: Array, duration: float) -> tuple[float, int]:
+    """Halve `duration` until A is not stiff over it. Return that step, and the number of halvings."""
+    halvings = max(frexp(size_of(A))[1] + frexp(duration)[1], 0)  # the product itself may overflow
+    return ldexp(duration, -halvings), halvings

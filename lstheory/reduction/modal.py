@@ -12,12 +12,9 @@ from ..linalg.scaling import scaled_system
 from ..linalg.spectrum import margins
 from ..models.reading import SystemLike, as_system
 from ..models.state_space import StateSpace
-from ..tolerances import ROUNDING, SEPARATION, STABILITY_MARGIN
+from ..tolerances import SCATTER, SEPARATION, STABILITY_MARGIN
 from .balanced import balanced_realization
 from .reduced_model import ReducedModel
-
-SCATTER = ROUNDING ** (1 / 4)
-"""How far from the real axis rounding throws the copies of a mode that repeats up to four times."""
 
 
 def modal_truncation(sys: SystemLike, order: int) -> ReducedModel:

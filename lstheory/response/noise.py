@@ -9,7 +9,7 @@ from scipy.linalg import expm
 from ..arrays import Array, MatrixLike, blocks, size_of, symmetric_part
 from ..checks import as_matrix, as_semidefinite, as_state, as_whole_number
 from ..errors import LinearSystemError
-from ..linalg.scaling import balancing, rescaled
+from ..linalg.scaling import balancing, rescaled, short_step
 from ..models.reading import SystemLike, as_system
 from ..models.state_space import StateSpace
 from ..tolerances import FAST_PATH
@@ -102,8 +102,7 @@ def _step_covariance(A: Array, B: Array, h: float) -> Array:
     n, d = len(A), balancing(A)
     A, B = rescaled(A, d), B / d[:, None]
     strength = size_of(B @ B.T) or 1.0
-    halvings = int(np.ceil(np.log2(max(size_of(A) * h, 1.0))))
-    short = h / 2**halvings
+    short, halvings = short_step(A, h)
     flow = expm(blocks([[-A * short, B @ B.T / strength], [np.zeros((n, n)), A.T * short]]))
     Phi = flow[n:, n:].T
     covariance = Phi @ flow[:n, n:]

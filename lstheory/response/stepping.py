@@ -21,7 +21,7 @@ def step_matrices(A: Array, B: Array, h: float) -> tuple[Array, Array, Array]:
 
 def run_recurrence(Phi: Array, x0: Array, drive: Array) -> Array:
     """Return x(0), …, x(N) for x(k+1) = Φx(k) + drive[k]."""
-    d = balancing(Phi) if np.isfinite(Phi).all() else np.ones(len(Phi))  # LAPACK prints a complaint about NaN
+    d = balancing(Phi)
     x = np.concatenate([x0[None], drive]) / d
     _accumulate(rescaled(Phi, d).T, x)
     return x * d

@@ -6,6 +6,7 @@ from numpy.testing import assert_allclose
 from scipy.integrate import solve_ivp
 
 from lstheory import plants
+from tests.peer import peer_model
 
 A, B, C = np.array([[0, 1], [0, -0.1]]), np.array([[0.0], [1.0]]), np.array([[1.0, 0.0]])
 
@@ -52,7 +53,7 @@ def lqg_separation(result, q, ratio):
 def truncation_order(result, order, method):
     if method == "modal" and order % 2:
         return False
-    full, small = (control.ss(G.A, G.B, G.C, G.D) for G in (plants.flexible_structure(), result.system))
+    full, small = peer_model(plants.flexible_structure()), peer_model(result.system)
     assert small.nstates == order
     assert control.hsvd(full)[order].real <= control.linfnorm(full - small)[0] <= result.error_bound * (1 + 1e-6)
     if method == "modal":

@@ -30,15 +30,12 @@ def kalman_covariances() -> Panel:
     canvas = Canvas([["angle", "error", "bars"]], widths=[1.6, 1.3, 0.9])
     angle = canvas.axes("angle", ("time (s)", 0, 30), ("angle θ (rad)", -20, 20))
     error = canvas.axes("error", ("time (s)", 0, 30), ("angle error (rad)", -6, 6))
-    bars = canvas.axes("bars", ("trace P (log scale)", -0.6, 2.6), ("mean square error", 0.01, 1000), log="y")
-    bars.set_xticks(range(3), list(BARS))
-    bars.grid(False, axis="x")
+    set_bars = canvas.bars("bars", "trace P (log scale)", "mean square error", BARS, width=22)
 
     bands = [canvas.moving(plot.band(ax, "claimed ±2σ")) for ax in (angle, error)]
     measured = canvas.curve(angle, "measurement", "measured")
     truth, estimate = canvas.curve(angle, "state", "true angle"), canvas.curve(angle, "estimate", "estimate")
     miss, spread = canvas.curve(error, "error", "θ − estimate"), canvas.curve(error, "bound", "true ±2σ")
-    columns = [canvas.curve(bars, role, linewidth=22, linestyle="-", solid_capstyle="butt") for role in BARS.values()]
     plot.legend_above(angle)
     plot.legend_above(error)
 
@@ -59,8 +56,7 @@ def kalman_covariances() -> Panel:
             plot.move_band(band, t, centre, claimed_width)
         spread.set_data([0, 30, np.nan, 0, 30], true_width * np.array([1, 1, np.nan, -1, -1]))
         claimed, true, least = errors = [float(np.trace(P)) for P in (design.P, actual, best.P)]
-        for place, (column, height) in enumerate(zip(columns, errors, strict=True)):
-            column.set_data([place, place], [0.01, height])
+        set_bars(errors)
         numbers = {
             "L =": design.L,
             "mean square error: claimed": claimed,

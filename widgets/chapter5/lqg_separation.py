@@ -27,9 +27,7 @@ def lqg_separation() -> Panel:
     plane = canvas["poles"]
     plot.complex_plane(plane, (-4.4, 0.5), 4.4)
     angle = canvas.axes("angle", ("time (s)", 0, 40), ("angle θ (rad)", -5, 5))
-    cost = canvas.axes("cost", ("part (log scale)", -0.6, 1.6), ("mean cost per second", 0.01, 1000), log="y")
-    cost.set_xticks(range(2), list(BARS))
-    cost.grid(False, axis="x")
+    set_bars = canvas.bars("cost", "part (log scale)", "mean cost per second", BARS, width=30)
 
     regulator = canvas.moving(plot.mark_poles(plane, "state", "A + BF"))
     estimator = canvas.moving(plot.mark_poles(plane, "estimate", "A − LC", marker="+", markersize=11))
@@ -37,29 +35,28 @@ def lqg_separation() -> Panel:
     whole = canvas.moving(plot.mark_poles(plane, "bound", "whole loop", **ring))
     informed = canvas.curve(angle, "reference", "u = Fx, state known")
     estimated = canvas.curve(angle, "state", "u = Fx̂, LQG", linewidth=1.6)
-    columns = [canvas.curve(cost, role, linewidth=30, solid_capstyle="butt") for role in BARS.values()]
     plot.legend_above(plane)
     plot.legend_above(angle)
 
     @lru_cache(maxsize=1)
-    def regulator_for(q: float) -> ls.Regulator:
+    def regulator_for(q: float) -> tuple[ls.Regulator, ls.TimeResponse]:
         design = ls.lqr(servo, np.diag([q, 0]), R=1)
-        informed.set_data(t, ls.simulate_noise(design.closed_loop(), t, W=1, seed=SEED).y)
-        return design
+        return design, ls.simulate_noise(design.closed_loop(), t, W=1, seed=SEED)
 
     @lru_cache(maxsize=1)
     def filter_for(ratio: float) -> ls.KalmanFilter:
         return ls.kalman_filter(servo, W=1, V=1 / ratio)
 
     def update(q: float, ratio: float) -> Update:
-        design = ls.LQGController(regulator_for(q), filter_for(ratio))
+        full_state, full_state_run = regulator_for(q)
+        design = ls.LQGController(full_state, filter_for(ratio))
+        informed.set_data(t, full_state_run.y)
         plot.move_poles(regulator, design.regulator.poles)
         plot.move_poles(estimator, design.filter.poles)
         plot.move_poles(whole, ls.poles(design.closed_loop))
         estimated.set_data(t, design.simulate(t, seed=SEED).x[:, 0])
         parts = (design.regulation_cost, design.estimation_cost)
-        for place, (column, height) in enumerate(zip(columns, parts, strict=True)):
-            column.set_data([place, place], [0.01, height])
+        set_bars(parts)
         numbers = {
             "F =": design.regulator.F,
             "L =": design.filter.L,

@@ -7,6 +7,7 @@ from numpy.testing import assert_allclose
 from scipy.linalg import block_diag, expm
 
 import lstheory as ls
+from tests.peer import peer_model
 from tests.systems import random_system
 
 SERVO = ls.plants.servo()
@@ -67,7 +68,7 @@ def test_without_noise_the_error_ignores_the_input(G):
     run, loop = design.simulate(t, u, x0, estimate0=[1, 1, 1]), G.A - design.L @ G.C
     step = loop if G.dt else expm(0.5 * loop)
     assert_allclose(run.error, [np.linalg.matrix_power(step, k) @ (x0 - 1) for k in range(12)], atol=1e-9)
-    peer = control.forced_response(control.ss(G.A, G.B, G.C, G.D, G.dt or 0), t, u.T, x0, squeeze=False)
+    peer = control.forced_response(peer_model(G), t, u.T, x0, squeeze=False)
     assert_allclose(run.y, peer.outputs.T, atol=1e-9)
 
 
@@ -107,7 +108,7 @@ def test_lqg_loop_and_cost(G, V):
     R = 2 * np.eye(G.n_inputs)
     design = ls.lqg(G, Q, R, W, V, B1)
     K, loop, weight = design.controller, design.closed_loop, block_diag(Q, R)
-    peer = control.feedback(*(control.ss(H.A, H.B, H.C, H.D, G.dt or 0) for H in (G, K)), sign=1)
+    peer = control.feedback(peer_model(G), peer_model(K), sign=1)
     assert_allclose(loop.A, peer.A, atol=1e-10)
     assert_allclose(np.poly(design.poles), np.poly(peer.A), atol=1e-8)
     steady = loop.C @ covariance(loop.A, loop.B, block_diag(W, V), G.dt) @ loop.C.T

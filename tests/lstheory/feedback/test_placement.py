@@ -6,6 +6,8 @@ import pytest
 from numpy.testing import assert_allclose
 
 import lstheory as ls
+from tests.coordinates import with_uncontrollable
+from tests.peer import peer_model
 from tests.systems import random_system
 
 SERVO = ls.plants.servo()
@@ -15,14 +17,6 @@ SPIRAL = np.array([[-1.0, 2.0], [-2.0, -1.0]])
 def assert_has_poles(A, poles):
     """Compare polynomials, which stay accurate when poles repeat."""
     assert_allclose(np.poly(A), np.poly(poles).real, rtol=1e-8, atol=1e-8)
-
-
-def with_fixed_block(seed, block, m):
-    """Return a pair in rotated coordinates, with three controllable states beside an uncontrollable block."""
-    rng, G, k = np.random.default_rng(seed), random_system(seed, 3, m, stable=False), len(block)
-    T = np.linalg.qr(rng.standard_normal((3 + k, 3 + k)))[0]
-    A = np.block([[G.A, rng.standard_normal((3, k))], [np.zeros((k, 3)), block]])
-    return T @ A @ T.T, T @ np.vstack([G.B, np.zeros((k, m))])
 
 
 @pytest.mark.parametrize("m", [1, 2, 3])
@@ -101,9 +95,9 @@ def test_redundant_and_idle_inputs(m):
 )
 def test_fixed_modes_may_be_among_the_poles(block, fixed, stable, m):
     for seed in range(3):
-        A, B = with_fixed_block(seed, block, m)
-        law = ls.place((A, B), [-1, *fixed, -2, -3])
-        assert_has_poles(A + B @ law.F, [-1, *fixed, -2, -3])
+        G = with_uncontrollable(random_system(seed, 3, m, stable=False), block, seed)
+        law = ls.place(G, [-1, *fixed, -2, -3])
+        assert_has_poles(G.A + G.B @ law.F, [-1, *fixed, -2, -3])
         assert law.stable == stable
 
 
@@ -157,7 +151,7 @@ def test_the_loop_tracks_a_reference(dt, m, p):
     G = random_system(4, 3, m, p, dt, stable=False, feedthrough=True)
     law, t, x0 = ls.place(G, [-0.5, -0.6, -0.7]), 0.5 * np.arange(200), [1, 0, -1]
     loop, r = law.closed_loop(law.reference_gain), np.tile(np.arange(1.0, p + 1), (len(t), 1))
-    peer = control.ss(loop.A, loop.B, loop.C, loop.D, dt or 0)
+    peer = peer_model(loop)
     assert_allclose(np.atleast_2d(peer.dcgain()), np.eye(p), atol=1e-9)
     run = law.simulate(t, x0, reference=r)
     assert_allclose(run.x.T, control.forced_response(peer, t, r.T, x0).states, atol=1e-8)

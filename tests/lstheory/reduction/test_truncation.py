@@ -6,6 +6,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import lstheory as ls
+from tests.peer import peer_model
 from tests.systems import random_system
 
 
@@ -15,13 +16,8 @@ def G(request):
     return random_system(7, 6, m, p, dt, feedthrough=True)
 
 
-def peer(sys):
-    G = ls.as_system(sys)
-    return control.ss(G.A, G.B, G.C, G.D, G.dt or 0)
-
-
 def error(G, reduced):
-    return control.linfnorm(peer(G) - peer(reduced.system))[0]
+    return control.linfnorm(peer_model(ls.as_system(G)) - peer_model(reduced.system))[0]
 
 
 def gramians(G):
@@ -50,8 +46,8 @@ def test_hankel_values_ignore_the_units_of_the_states(G):
 @pytest.mark.parametrize(("m", "p"), [(1, 1), (2, 3)])
 def test_balanced_truncation_agrees_with_python_control(m, p):
     G = random_system(8, 5, m, p, feedthrough=True)
-    assert_allclose(ls.hankel_singular_values(G), control.hsvd(peer(G)), rtol=1e-6)
-    assert_allclose(ls.balanced_truncation(G, 2).system(1j), control.balred(peer(G), 2)(1j), rtol=1e-8)
+    assert_allclose(ls.hankel_singular_values(G), control.hsvd(peer_model(G)), rtol=1e-6)
+    assert_allclose(ls.balanced_truncation(G, 2).system(1j), control.balred(peer_model(G), 2)(1j), rtol=1e-8)
 
 
 @pytest.mark.parametrize("order", range(6))
