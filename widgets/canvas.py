@@ -49,6 +49,12 @@ class Canvas:
         self.keep_in_view(ax, "y")
         return ax
 
+    def plane(self, name: str, x: str, y: str, radius: float, centre: tuple[float, float] = (0, 0)) -> Axes:
+        """Give an axes equal scales and fixed limits, with room for a circle of this `radius`."""
+        plot.equal_scales(self[name], radius, centre)
+        plot.label_axes(self[name], x, y)
+        return self[name]
+
     def keep_in_view(self, ax: Axes, letter: str, markers: Sequence[Line2D] = ()) -> None:
         """Let the limits of the x or the y axis follow the curves, or just some `markers`."""
         self._elastic.append(ElasticAxis(ax, letter, markers))
@@ -75,6 +81,10 @@ class Canvas:
                 line.set_data([place, place], [BAR_RANGE[0], height])
 
         return set_heights
+
+    def forget_background(self) -> None:
+        """Have the next render draw everything, after a change to something that does not move."""
+        self._background = []
 
     def render(self, *, diverging: bool = False, afresh: bool = False) -> Picture:
         """Draw the artists as they are now."""

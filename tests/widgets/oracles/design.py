@@ -1,4 +1,4 @@
-"""For each panel, an independent check of `.result`. Each returns whether these values have an answer."""
+"""Oracles for the panels of feedback design and model reduction."""
 
 import control
 import numpy as np
@@ -62,17 +62,3 @@ def truncation_order(result, order, method):
     else:
         assert_allclose(control.hsvd(small), control.hsvd(full)[:order], rtol=1e-5)
     return True
-
-
-ORACLES = {
-    check.__name__: check
-    for check in (
-        pole_placement,
-        observer_poles,
-        riccati_horizon,
-        lqr_weights,
-        kalman_covariances,
-        lqg_separation,
-        truncation_order,
-    )
-}

@@ -1,0 +1,1 @@
+"""The panels of chapter 1, Mathematics."""
