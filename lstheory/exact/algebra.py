@@ -1,54 +1,59 @@
-"""Matrix algebra over fractions of polynomials, where a zero is always recognized and nothing swells."""
+"""Matrix algebra in lowest terms, for SymPy matrices and for arrays of a field."""
 
+from functools import reduce
+
+import numpy as np
 import sympy as sp
-from sympy.polys.matrices import DomainMatrix
 
-LARGEST_FACTORED = 10**12
-"""Factoring slows down steeply with the length of the coefficients, and long ones hide no readable factor."""
-
-
-def factored(value: sp.Expr) -> sp.Expr:
-    """Return the value as a product, where that is quick."""
-    if any(max(abs(number.p), number.q) > LARGEST_FACTORED for number in value.atoms(sp.Rational)):
-        return value
-    return sp.factor(value)
+from ..arrays import Array
+from .elimination import eliminate, solved
+from .field import Element, Field
 
 
-def _in_field(M: sp.Matrix) -> DomainMatrix:
-    return DomainMatrix.from_Matrix(M, extension=True).to_field()
-
-
-def _tidy(M: DomainMatrix) -> sp.Matrix:
-    return M.to_Matrix().applyfunc(factored)
-
-
-def product(first: sp.Matrix, *rest: sp.Matrix) -> sp.Matrix:
+def product(*factors: sp.Matrix) -> sp.Matrix:
     """Multiply, and return each entry in lowest terms."""
-    result = _in_field(first)
-    for factor in rest:
-        result, other = result.unify(_in_field(factor))
-        result = result * other
-    return _tidy(result)
+    numbers = Field(*factors)
+    return numbers.matrix(reduce(np.matmul, map(numbers.array, factors))).as_mutable()
 
 
 def inverse(M: sp.Matrix) -> sp.Matrix:
     """Invert a matrix that is known to be nonsingular."""
-    return _tidy(_in_field(M).inv())
+    numbers = Field(M)
+    return numbers.matrix(solved(numbers, numbers.array(M), numbers.identity(M.rows))).as_mutable()
 
 
 def determinant(M: sp.Matrix) -> sp.Expr:
     """Return the determinant, factored."""
-    matrix = _in_field(M)
-    return factored(matrix.domain.to_sympy(matrix.det()))
+    numbers = Field(M)
+    return numbers.expression(resolvent(numbers, -numbers.array(M))[1].to_dense()[-1])
 
 
 def pivot_columns(M: sp.Matrix) -> tuple[int, ...]:
     """Return the columns that are independent of those to their left, for general values of any symbols."""
-    plain = M.applyfunc(lambda entry: sp.simplify(entry) if entry.has(sp.Function) else entry)
-    return tuple(_in_field(plain).rref()[1])
+    numbers = Field(M)
+    return tuple(eliminate(numbers, numbers.array(M)).pivots)
 
 
 def characteristic_polynomial(A: sp.Matrix, s: sp.Symbol) -> sp.Poly:
     """Return det(sI - A)."""
-    matrix = _in_field(A)
-    return sp.Poly([matrix.domain.to_sympy(c) for c in matrix.charpoly()], s)
+    numbers = Field(A)
+    return sp.Poly(numbers.coefficients(resolvent(numbers, numbers.array(A))[1]), s)
+
+
+def resolvent(numbers: Field, A: Array) -> tuple[list[Array], Element]:
+    """Return the coefficients of adj(sI - A), highest power first, and det(sI - A): Faddeev and LeVerrier's way."""
+    identity = numbers.identity(len(A))
+    adjugate, coefficients = [identity], [numbers.one]
+    for k in range(1, len(A) + 1):
+        term = A @ adjugate[-1]
+        coefficients.append(-np.trace(term) / numbers.element(k))
+        adjugate.append(term + identity * coefficients[-1])
+    return adjugate[:-1], numbers.polynomials.from_list(coefficients)
+
+
+def powers_of(numbers: Field, A: Array, count: int) -> list[Array]:
+    """Return the first `count` of I, A, A², …."""
+    powers = [numbers.identity(len(A))]
+    while len(powers) < count:
+        powers.append(powers[-1] @ A)
+    return powers

@@ -1,22 +1,27 @@
 """Pole placement by hand: Ackermann's formula, and the way through the companion form."""
 
 from dataclasses import dataclass
-from itertools import accumulate, chain, count
+from itertools import accumulate, chain
 from typing import Any
 
 import sympy as sp
 
 from ..errors import LinearSystemError
 from ..models.reading import SystemLike
-from .algebra import characteristic_polynomial, determinant, factored, inverse, pivot_columns, product
+from .algebra import characteristic_polynomial, determinant, inverse, pivot_columns, product
+from .field import factored
 from .limits import require_few_roots, require_short, require_small
-from .reading import exact_pair, exact_poles, real_form
-from .steps import Equation, Step, Worked
+from .patience import patient
+from .reading import exact_poles, exact_system, real_form
+from .steps import Step, Worked, step
+from .variables import unused
 
 
 @dataclass(frozen=True, repr=False)
 class WorkedGain(Worked):
     """A gain found by hand. Its `value` is `F`."""
+
+    CLOSING_STEPS = 2
 
     @property
     def F(self) -> sp.ImmutableMatrix:
@@ -41,6 +46,7 @@ class _Problem:
     steps: tuple[Step, ...]
 
 
+@patient("place")
 def ackermann(sys: SystemLike, poles: Any) -> WorkedGain:
     """Return F = -eₙᵀ 𝒞⁻¹ α(A), which gives A + BF the poles. The pair is controllable, with one input.
 
@@ -60,17 +66,18 @@ def ackermann(sys: SystemLike, poles: Any) -> WorkedGain:
         alpha = product(alpha, A) + coefficient * sp.eye(n)
     F = product(-q, alpha)
     steps = [
-        _step(
+        step(
             "Invert the controllability matrix, and keep its last row.",
-            ("Ctrb⁻¹", r"\mathcal{C}^{-1}", krylov_inverse),
-            ("q", r"q = e_n^T \mathcal{C}^{-1}", q),
+            (r"\mathcal{C}^{-1}", krylov_inverse),
+            (r"q = e_n^T \mathcal{C}^{-1}", q),
         ),
-        _step("Evaluate the wanted polynomial at A.", ("α(A)", r"\alpha_d(A)", alpha.applyfunc(factored))),
-        _step("Multiply the two, and change the sign.", ("F", r"F = -q\,\alpha_d(A)", F)),
+        step("Evaluate the wanted polynomial at A.", (r"\alpha_d(A)", alpha.applyfunc(factored))),
+        step("Multiply the two, and change the sign.", (r"F = -q\,\alpha_d(A)", F)),
     ]
     return _checked("Ackermann's formula", problem, steps, F)
 
 
+@patient("place")
 def place_by_companion_form(sys: SystemLike, poles: Any) -> WorkedGain:
     """Return an F that gives A + BF the poles, by rewriting the free rows of the controller companion form.
 
@@ -109,68 +116,57 @@ def place_by_companion_form(sys: SystemLike, poles: Any) -> WorkedGain:
         stack = "For each q, stack as many of q, qA, qA², … as its group is long."
         rewrite = "the row that ends each group"
     steps = [
-        _step(
+        step(
             invert,
-            ("Ctrb⁻¹", r"\mathcal{C}^{-1}" if m == 1 else r"\bar{\mathcal{C}}^{-1}", ordered_inverse),
-            ("q", "q", ordered_inverse[free_rows, :]),
+            (r"\mathcal{C}^{-1}" if m == 1 else r"\bar{\mathcal{C}}^{-1}", ordered_inverse),
+            ("q", ordered_inverse[free_rows, :]),
         ),
-        _step(stack, ("P⁻¹", "P^{-1}", P_inverse)),
-        _step(
+        step(stack, ("P^{-1}", P_inverse)),
+        step(
             "In the new coordinates the pair is in companion form.",
-            ("Ac", "A_c = P^{-1}AP", Ac),
-            ("Bc", "B_c = P^{-1}B", Bc),
+            ("A_c = P^{-1}AP", Ac),
+            ("B_c = P^{-1}B", Bc),
         ),
-        _step(
+        step(
             f"Feedback changes only {rewrite}. Choose it to give the companion matrix of the wanted polynomial.",
-            ("Ac + Bc Fc", "A_c + B_cF_c", target),
-            ("Fc", "F_c", Fc),
+            ("A_c + B_cF_c", target),
+            ("F_c", Fc),
         ),
-        _step("Return to the original coordinates.", ("F", "F = F_cP^{-1}", F)),
+        step("Return to the original coordinates.", ("F = F_cP^{-1}", F)),
     ]
     return _checked("Pole placement through the companion form", problem, steps, F)
 
 
-def _step(reason: str, *equations: tuple[str, str, Any]) -> Step:
-    return Step(reason, tuple(Equation(*equation) for equation in equations))
-
-
 def _read(sys: SystemLike, poles: Any) -> _Problem:
-    A, B, discrete = exact_pair(sys)
+    (A, B, _, _), discrete = exact_system(sys)
     if not (A.rows and B.cols):
         raise LinearSystemError("There is nothing to place: the system needs a state and an input.")
     n, roots = A.rows, exact_poles(poles, A.rows)
-    require_small(A, B, roots, "place")
-    s = _unused_symbol("z" if discrete else "s", sp.Tuple(A, B, *roots))
+    require_small(n, A, B, sp.Tuple(*roots).free_symbols)
+    s = unused("z" if discrete else "s", A, B, *roots)
     coefficients = [real_form(c) for c in sp.Poly(sp.expand(sp.prod(s - root for root in roots)), s).all_coeffs()]
     if None in coefficients:
         raise LinearSystemError(
             f"The poles {', '.join(map(str, roots))} leave a complex pole unpaired. "
             "A real gain gives complex poles in conjugate pairs."
         )
-    require_few_roots([*A, *B, *coefficients], "place")
+    require_few_roots([*A, *B, *coefficients])
     wanted = sp.Poly(coefficients, s)
     krylov = sp.Matrix.hstack(*(product(*[A] * power, B) for power in range(n)))
-    require_short([*A, *B], krylov, coefficients, "place")
+    require_short([*A, *B], krylov, coefficients)
     pivots = pivot_columns(krylov)
     if len(pivots) < n:
         raise LinearSystemError(_uncontrollable(A, krylov[:, list(pivots)], s))
     volume = determinant(krylov[:, list(pivots)])
-    facts = [("Ctrb", r"\mathcal{C}", krylov)] + [("det Ctrb", r"\det\mathcal{C}", volume)] * (B.cols == 1)
+    facts = [(r"\mathcal{C}", krylov)] + [(r"\det \mathcal{C}", volume)] * (B.cols == 1)
     verdict = f"Form the controllability matrix. Its rank is {n}, so every pole can be moved"
     if volume.free_symbols:
         verdict += ", except where the symbols make its determinant vanish" if B.cols == 1 else " in general"
     opening = (
-        _step("Multiply out the wanted poles.", (f"α({s.name})", rf"\alpha_d({sp.latex(s)})", wanted)),
-        _step(verdict + ".", *facts),
+        step("Multiply out the wanted poles.", (rf"\alpha_d({sp.latex(s)})", wanted)),
+        step(verdict + ".", *facts),
     )
     return _Problem(A, B, krylov, pivots, wanted, opening)
-
-
-def _unused_symbol(letter: str, given: sp.Basic) -> sp.Symbol:
-    """Return s, or else s0, s1, …, so that it cannot be mistaken for a symbol of the problem."""
-    taken = {symbol.name for symbol in given.free_symbols}
-    names = chain([letter], (f"{letter}{k}" for k in count()))
-    return sp.Symbol(next(name for name in names if name not in taken))
 
 
 def _uncontrollable(A: sp.Matrix, basis: sp.Matrix, s: sp.Symbol) -> str:
@@ -187,8 +183,8 @@ def _uncontrollable(A: sp.Matrix, basis: sp.Matrix, s: sp.Symbol) -> str:
 def _checked(title: str, problem: _Problem, steps: list[Step], F: sp.Matrix) -> WorkedGain:
     s = problem.wanted.gen
     achieved = characteristic_polynomial(problem.A + problem.B * F, s)
-    check = _step(
+    check = step(
         "Check the closed loop against step 1.",
-        (f"det({s.name}I - A - BF)", rf"\det({sp.latex(s)}I - A - BF)", achieved),
+        (rf"\det({sp.latex(s)}I - A - BF)", achieved),
     )
     return WorkedGain(title, sp.ImmutableMatrix(F), (*problem.steps, *steps, check))
