@@ -3,6 +3,7 @@
 import numpy as np
 
 from ..arrays import Array
+from ..tolerances import ROUNDING
 
 SIZEABLE = 0.29
 """The share of the longest shadow that makes an axis worth taking. It is odd, so that no textbook example ties."""
@@ -17,3 +18,10 @@ def standard_basis(Q: Array) -> Array:
         turn[:, k] = shadows[:, first] / lengths[first]
         shadows -= np.outer(turn[:, k], turn[:, k].conj() @ shadows)
     return Q @ turn + 0.0
+
+
+def singular_directions(M: Array) -> tuple[Array, Array]:
+    """Return the left singular vectors and the singular values. Where values tie, the vectors are a standard basis."""
+    U, sigma, _ = np.linalg.svd(M, full_matrices=False)
+    steps = np.flatnonzero(-np.diff(sigma) > ROUNDING * sigma[0]) + 1
+    return np.hstack([standard_basis(tied) for tied in np.split(U, steps, axis=1)]), sigma
