@@ -1,0 +1,57 @@
+"""Move the eigenvalues of A, and see the remainder polynomial follow f through them."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+import lstheory as ls
+from lstheory import plot
+
+from ..canvas import Canvas
+from ..controls import choice, slider
+from ..panel import Panel, Update
+from .drawing import DOT
+
+FUNCTIONS: dict[str, Callable[[Any], Any]] = {"exp s": np.exp, "4 sin s": lambda s: 4 * np.sin(s), "s³": lambda s: s**3}
+
+REMARKS = {
+    3: "r crosses f at the three eigenvalues, which is enough for r(A) = f(A), however they differ elsewhere.",
+    2: "At the double eigenvalue r touches f: it matches the slope as well as the value.",
+    1: "At the triple eigenvalue r matches value, slope and curvature: it is f's Taylor polynomial there.",
+}
+
+
+def cayley_hamilton() -> Panel:
+    """Show f and its remainder for A = [λ₁ 1 0; 0 λ₂ 1; 0 0 λ₃]. `.result` is from `matrix_remainder`."""
+    s = np.linspace(-2, 2, 161)
+    controls = {
+        "first": slider("λ₁, first eigenvalue", -1.5, -1.8, 1.8, 0.05),
+        "second": slider("λ₂, second eigenvalue", 0, -1.8, 1.8, 0.05),
+        "third": slider("λ₃, third eigenvalue", 1.5, -1.8, 1.8, 0.05),
+        "function": choice("f(s), the function", list(FUNCTIONS)),
+    }
+
+    canvas = Canvas([["values", "gap"]])
+    values = canvas.axes("values", ("s", -2, 2), ("f(s), r(s)", -2, 9))
+    gaps = canvas.axes("gap", ("s", -2, 2), ("f(s) − r(s)", -2.5, 2.5))
+    gaps.axhline(0, **plot.ROLES["reference"])
+    exact, remainder = canvas.curve(values, "state", "f(s)"), canvas.curve(values, "estimate", "remainder r(s)")
+    gap = canvas.curve(gaps, "error", "f − r = q(s) det(sI − A)")
+    meetings, roots = (canvas.curve(ax, "third", "eigenvalues", **DOT) for ax in (values, gaps))
+    plot.legend_above(values, columns=3)
+    plot.legend_above(gaps)
+
+    def update(first: float, second: float, third: float, function: str) -> Update:
+        f, A = FUNCTIONS[function], np.diag([first, second, third]) + np.eye(3, k=1)
+        r = ls.matrix_remainder(A, f)
+        spectrum, f_values, r_values = r.eigenvalues.real, f(s), r(s)
+        exact.set_data(s, f_values)
+        remainder.set_data(s, r_values)
+        gap.set_data(s, f_values - r_values)
+        meetings.set_data(spectrum, f(spectrum))
+        roots.set_data(spectrum, 0 * spectrum)
+        numbers = {"A =": A, "r, from s² down:": r.coefficients.round(12), "r(A) = f(A) =": r.value.round(12)}
+        return Update(r, numbers, REMARKS[len(set(spectrum))])
+
+    return Panel("Cayley-Hamilton: the remainder meets f at the eigenvalues", controls, canvas, update)

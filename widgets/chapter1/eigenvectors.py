@@ -1,0 +1,73 @@
+"""Watch the two invariant lines of a phase portrait merge into one, and vanish into a spiral."""
+
+from functools import lru_cache
+
+import numpy as np
+
+import lstheory as ls
+from lstheory import plot
+from lstheory.linalg.jordan import Eigenstructure
+
+from ..canvas import Canvas
+from ..controls import slider
+from ..panel import Panel, Update
+from .drawing import DOT, move_in_view, move_lines
+
+STARTS = [(x, y) for x in (-5, -2, 2, 5) for y in (-3, 3)] + [(-7, 0), (7, 0)]
+"""Where the faint trajectories begin, on the edge of the picture."""
+
+
+def eigenvectors() -> Panel:
+    """Show x' = Ax for A = [-1 a₁₂; a₂₁ -1]. `.result` is from `eigenstructure`."""
+    t = np.linspace(0, 8, 161)
+    controls = {
+        "a21": slider("a₂₁, effect of x₁ on x₂′", 0.25, -2, 2, 0.05),
+        "x1": slider("x₁(0), initial state", -0.5, -2, 2, 0.1),
+        "a12": slider("a₁₂, effect of x₂ on x₁′", 1, 0, 2, 0.05),
+        "x2": slider("x₂(0), initial state", 2, -2, 2, 0.1),
+    }
+
+    canvas = Canvas([["portrait", "eigenvalues"]], widths=[2, 1])
+    portrait = canvas.plane("portrait", "x₁", "x₂", 3.05)
+    plot.complex_plane(canvas["eigenvalues"], (-3.3, 1.3), 2.3)
+    others = canvas.curve(portrait, "reference", "other starts", linewidth=1)
+    lines = canvas.curve(portrait, "third", "lines of eigenvectors")
+    trajectory = canvas.curve(portrait, "state", "x(t)")
+    velocity = canvas.curve(portrait, "input", "velocity Ax(0), halved")
+    start = canvas.curve(portrait, "state", "x(0)", **DOT)
+    marks = canvas.moving(plot.mark_poles(canvas["eigenvalues"], "third", "eigenvalues"))
+    plot.legend_above(portrait, columns=3)
+    plot.legend_above(canvas["eigenvalues"])
+
+    @lru_cache(maxsize=1)
+    def motion(a12: float, a21: float) -> tuple[np.ndarray, Eigenstructure, np.ndarray]:
+        A = np.array([[-1, a12], [a21, -1]])
+        return A, ls.eigenstructure(A), ls.impulse_response((A, np.eye(2)), t).y  # e^(At)
+
+    def update(a21: float, x1: float, a12: float, x2: float) -> Update:
+        (A, found, transition), x0 = motion(a12, a21), np.array([x1, x2])
+        move_in_view(others, *(transition @ other for other in STARTS))
+        move_lines(lines, (0, 0), [] if found.eigenvalues.imag.any() else np.hstack(found.eigenvectors).T)
+        move_in_view(trajectory, transition @ x0)
+        plot.move_arrow(velocity, x0 + A @ x0 / 2, x0)
+        start.set_data([x1], [x2])
+        plot.move_poles(marks, found.eigenvalues)
+        numbers = {"A =": A, "eigenvalues": found.eigenvalues, "J =": found.J, "T =": found.T.round(12)}
+        return Update(found, numbers, _remark(found))
+
+    return Panel("Eigenvectors: the lines that a trajectory never leaves", controls, canvas, update)
+
+
+def _remark(found: Eigenstructure) -> str:
+    if found.eigenvalues.imag.any():
+        return "The eigenvalues are complex, so no real line is invariant, and the trajectories spiral."
+    if not found.diagonalizable:
+        return "The two lines have merged: a double eigenvalue with one eigenvector, so J is a Jordan block."
+    if len(found.eigenvalues) == 1:
+        return "A double eigenvalue with two eigenvectors: A = −I, and every line through the origin is invariant."
+    largest = found.eigenvalues.real.max()
+    if largest > 0:
+        return "Two invariant lines, and a saddle: the state decays along one and grows along the other."
+    if largest == 0:
+        return "Two invariant lines, and one has the eigenvalue 0: every point on it is at rest."
+    return "Two invariant lines: a start on one stays on it, and any other comes in along the slower one."
