@@ -6,7 +6,7 @@ Importing it loads NumPy and SciPy only. `ls.exact` (SymPy) and `ls.plot` (matpl
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from . import plants
+from . import measurements, plants
 from .errors import LinearSystemError
 from .feedback.finite_horizon import FiniteHorizonRegulator
 from .feedback.gaussian import LQGController, lqg
@@ -15,8 +15,16 @@ from .feedback.observers import Estimation, Observer, observer
 from .feedback.placement import place
 from .feedback.regulator import Regulator, lqr
 from .feedback.state_feedback import StateFeedback
+from .identification.dmd import DelayModel, delay_dmd
+from .identification.frequency_fit import FrequencyFit, fit_error, fit_frequency_response
+from .linalg.components import PrincipalComponents, principal_components
+from .linalg.equations import LinearSolution, solve_linear
+from .linalg.jordan import Eigenstructure, eigenstructure
 from .linalg.lyapunov import solve_lyapunov
+from .linalg.norms import InducedNorm, induced_norm, vector_norm
+from .linalg.remainder import MatrixRemainder, matrix_remainder
 from .linalg.riccati import solve_riccati
+from .linalg.subspaces import FourSubspaces, four_subspaces
 from .models.conversion import realize, transfer_function
 from .models.interconnection import cascade, feedback_loop, parallel
 from .models.properties import dc_gain, poles, zeros
@@ -32,8 +40,10 @@ from .reduction.balanced import (
 from .reduction.modal import modal_truncation
 from .reduction.reduced_model import ReducedModel
 from .response.frequency import FrequencyResponse, frequency_response
+from .response.l1_norm import L1Norm, l1_norm
 from .response.noise import simulate_noise
 from .response.norms import H2Norm, HinfNorm, h2_norm, hinf_norm
+from .response.signal_norms import SignalNorms, signal_norms
 from .response.time import ImpulseResponse, TimeResponse, impulse_response, simulate, step_response
 from .structure.controllability import (
     Controllability,
@@ -50,14 +60,17 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 
 __all__ = [
-    "BalancedRealization", "Controllability", "Estimation", "FiniteHorizonRegulator", "FrequencyResponse",
-    "H2Norm", "HinfNorm", "ImpulseResponse", "KalmanFilter", "LQGController", "LinearSystemError",
-    "Observability", "Observer", "ReducedModel", "Regulator", "StateFeedback", "StateSpace", "TimeResponse",
-    "TransferFunction", "as_system", "balanced_realization", "balanced_truncation", "cascade",
-    "controllability", "dc_gain", "feedback_loop", "frequency_response", "h2_norm", "hankel_singular_values",
-    "hinf_norm", "impulse_response", "kalman_filter", "lqg", "lqr", "minimal_realization", "modal_truncation",
-    "observability", "observer", "parallel", "place", "plants", "poles", "realize", "simulate",
-    "simulate_noise", "solve_lyapunov", "solve_riccati", "step_response", "transfer_function", "zeros",
+    "BalancedRealization", "Controllability", "DelayModel", "Eigenstructure", "Estimation", "FiniteHorizonRegulator",
+    "FourSubspaces", "FrequencyFit", "FrequencyResponse", "H2Norm", "HinfNorm", "ImpulseResponse", "InducedNorm",
+    "KalmanFilter", "L1Norm", "LQGController", "LinearSolution", "LinearSystemError", "MatrixRemainder",
+    "Observability", "Observer", "PrincipalComponents", "ReducedModel", "Regulator", "SignalNorms", "StateFeedback",
+    "StateSpace", "TimeResponse", "TransferFunction", "as_system", "balanced_realization", "balanced_truncation",
+    "cascade", "controllability", "dc_gain", "delay_dmd", "eigenstructure", "feedback_loop", "fit_error",
+    "fit_frequency_response", "four_subspaces", "frequency_response", "h2_norm", "hankel_singular_values",
+    "hinf_norm", "impulse_response", "induced_norm", "kalman_filter", "l1_norm", "lqg", "lqr", "matrix_remainder",
+    "measurements", "minimal_realization", "modal_truncation", "observability", "observer", "parallel", "place",
+    "plants", "poles", "principal_components", "realize", "signal_norms", "simulate", "simulate_noise",
+    "solve_linear", "solve_lyapunov", "solve_riccati", "step_response", "transfer_function", "vector_norm", "zeros",
 ]  # fmt: skip
 
 

@@ -2,6 +2,13 @@
 
 from collections.abc import Callable
 
+from .chapter1.cayley_hamilton import cayley_hamilton
+from .chapter1.eigenvectors import eigenvectors
+from .chapter1.linear_equations import linear_equations
+from .chapter1.principal_components import principal_components
+from .chapter1.signal_norms import signal_norms
+from .chapter2.delay_embedding import delay_embedding
+from .chapter2.frequency_fit import frequency_fit
 from .chapter4.truncation_order import truncation_order
 from .chapter5.kalman_covariances import kalman_covariances
 from .chapter5.lqg_separation import lqg_separation
@@ -14,17 +21,15 @@ from .panel import Panel
 PANELS: dict[str, Callable[[], Panel]] = {
     build.__name__: build
     for build in (
+        linear_equations, signal_norms, eigenvectors, principal_components, cayley_hamilton,
+        frequency_fit, delay_embedding,
         truncation_order,
-        pole_placement,
-        observer_poles,
-        riccati_horizon,
-        lqr_weights,
-        kalman_covariances,
-        lqg_separation,
+        pole_placement, observer_poles, riccati_horizon, lqr_weights, kalman_covariances, lqg_separation,
     )
-}
+}  # fmt: skip
 
 __all__ = [
-    "PANELS", "Panel", "kalman_covariances", "lqg_separation", "lqr_weights", "observer_poles",
-    "pole_placement", "riccati_horizon", "truncation_order",
+    "PANELS", "Panel", "cayley_hamilton", "delay_embedding", "eigenvectors", "frequency_fit", "kalman_covariances",
+    "linear_equations", "lqg_separation", "lqr_weights", "observer_poles", "pole_placement", "principal_components",
+    "riccati_horizon", "signal_norms", "truncation_order",
 ]  # fmt: skip
