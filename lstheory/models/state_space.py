@@ -90,14 +90,7 @@ class StateSpace(Result):
         return values.reshape(*given.shape, *self.D.shape)
 
     def __getitem__(self, channels: tuple[Any, Any]) -> "StateSpace":
-        if not isinstance(channels, tuple) or len(channels) != 2:
-            raise LinearSystemError("Pick channels with two indices, as in G[output, input].")
-        try:
-            rows, columns = (np.arange(n)[i].ravel() for n, i in zip(self.D.shape, channels, strict=True))
-        except IndexError:
-            raise LinearSystemError(
-                f"There is no channel {list(channels)}: the system has {self._channels()}, counted from 0."
-            ) from None
+        rows, columns = chosen_channels(channels, self.n_outputs, self.n_inputs)
         return StateSpace(self.A, self.B[:, columns], self.C[rows], self.D[np.ix_(rows, columns)], self.dt)
 
     def __neg__(self) -> "StateSpace":
@@ -145,6 +138,19 @@ class StateSpace(Result):
 
     def _rows(self) -> list[Row]:
         return [Row("A", self.A), Row("B", self.B), Row("C", self.C), Row("D", self.D)]
+
+
+def chosen_channels(channels: Any, n_outputs: int, n_inputs: int) -> tuple[Array, Array]:
+    """Return the outputs and the inputs that `G[channels]` picks."""
+    if not isinstance(channels, tuple) or len(channels) != 2:
+        raise LinearSystemError("Pick channels with two indices, as in G[output, input].")
+    try:
+        return np.arange(n_outputs)[channels[0]].ravel(), np.arange(n_inputs)[channels[1]].ravel()
+    except IndexError:
+        raise LinearSystemError(
+            f"There is no channel {list(channels)}: the system has {counted(n_inputs, 'input')} and "
+            f"{counted(n_outputs, 'output')}, counted from 0."
+        ) from None
 
 
 def infinite_gain(pole: complex) -> LinearSystemError:

@@ -37,19 +37,25 @@ class TransferFunction(Result):
             raise LinearSystemError("The denominator of a transfer function cannot be zero.")
         self.__post_init__()
 
-    def to_state_space(self) -> StateSpace:
-        """Return the controller companion form, with the denominator in the last row of A."""
-        n = len(self.den) - 1
-        if len(self.num) > n + 1:
+    def require_proper(self) -> None:
+        """Refuse if the numerator has the higher degree."""
+        if len(self.num) > len(self.den):
             raise LinearSystemError(
-                f"The transfer function is improper (degree {len(self.num) - 1} over degree {n}), "
+                f"The transfer function is improper (degree {len(self.num) - 1} over degree {len(self.den) - 1}), "
                 "so it has no state-space realization. Add poles, for instance a fast filter."
             )
+
+    def to_state_space(self) -> StateSpace:
+        """Return the controller companion form, with the denominator in the last row of A."""
+        self.require_proper()
+        n = len(self.den) - 1
         den = self.den / self.den[0]
         num = np.concatenate([np.zeros(n + 1 - len(self.num)), self.num / self.den[0]])
         A, B = np.eye(n, k=1), np.zeros((n, 1))
         A[n - 1 :], B[n - 1 :] = -den[:0:-1], 1.0
-        return StateSpace(A + 0.0, B, (num - num[0] * den)[None, :0:-1], [[num[0]]], self.dt)
+        remainder = num - num[0] * den
+        remainder[np.abs(remainder) <= ROUNDING * np.abs(num)] = 0.0  # or a cancelled factor would look alive
+        return StateSpace(A + 0.0, B, remainder[None, :0:-1], [[num[0]]], self.dt)
 
     def __call__(self, s: MatrixLike) -> Array:
         """Return the value at s (or z), or at each entry of an array of points."""
@@ -62,8 +68,8 @@ class TransferFunction(Result):
     def _limit_at(self, s: complex) -> complex:
         """Divide out each factor that vanishes at s above and below, by l'Hôpital's rule."""
         num, den = self.num, self.den
-        while _vanishes(den, s):
-            if not _vanishes(num, s):
+        while vanishes(den, s):
+            if not vanishes(num, s):
                 raise infinite_gain(s)
             num, den = np.polyder(num), np.polyder(den)
         return complex(np.polyval(num, s) / np.polyval(den, s))
@@ -104,23 +110,35 @@ class TransferFunction(Result):
     def __rmul__(self, other: Any) -> "TransferFunction | StateSpace":
         return self * other if isinstance(other, Real) else other * self.to_state_space()
 
-    def _written(self, power: str) -> tuple[str, str, str]:
-        s = "s" if self.dt is None else "z"
-        return s, _write_polynomial(self.num, s, power), _write_polynomial(self.den, s, power)
+    def as_text(self) -> str:
+        """Write the fraction on one line. A denominator of 1 is left out."""
+        num, den = self._written("^{}")
+        return num if den == "1" else " / ".join(f"({p})" if " " in p else p for p in (num, den))
 
-    def _time_note(self) -> str:
-        return "" if self.dt is None else f", in {describe_time(self.dt)}"
+    def as_latex(self) -> str:
+        """Typeset the fraction. A denominator of 1 is left out."""
+        num, den = map(latex_numbers, self._written("^{{{}}}"))
+        return num if den == "1" else rf"\dfrac{{{num}}}{{{den}}}"
+
+    def _written(self, power: str) -> list[str]:
+        return [_write_polynomial(part, "s" if self.dt is None else "z", power) for part in (self.num, self.den)]
 
     def __repr__(self) -> str:
-        s, *parts = self._written("^{}")
-        return f"G({s}) = " + " / ".join(f"({p})" if " " in p else p for p in parts) + self._time_note()
+        name, note = name_and_note(self.dt)
+        return f"{name} = {self.as_text()}{note}"
 
     def _repr_markdown_(self) -> str:
-        s, num, den = self._written("^{{{}}}")
-        return rf"$G({s}) = \dfrac{{{latex_numbers(num)}}}{{{latex_numbers(den)}}}$" + self._time_note()
+        name, note = name_and_note(self.dt)
+        return f"${name} = {self.as_latex()}${note}"
 
 
-def _vanishes(coefficients: Array, s: complex) -> bool:
+def name_and_note(dt: float | None) -> tuple[str, str]:
+    """Return what is written before a transfer function, and after it."""
+    return ("G(s)", "") if dt is None else ("G(z)", f", in {describe_time(dt)}")
+
+
+def vanishes(coefficients: Array, s: complex) -> bool:
+    """Tell whether a polynomial is 0 at s, up to rounding in its terms."""
     return bool(abs(np.polyval(coefficients, s)) <= ROUNDING * np.polyval(np.abs(coefficients), abs(s)))
 
 

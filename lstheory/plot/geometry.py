@@ -12,7 +12,7 @@ BARBS = np.exp([0.4j, -0.4j])
 
 def equal_scales(ax: Axes, radius: float, centre: tuple[float, float] = (0, 0)) -> None:
     """Set limits at which a circle is round, and one of this `radius` just fits."""
-    across, up = radius * ax.bbox.size / ax.bbox.size.min()
+    across, up = radius * np.array(ax.bbox.size) / min(ax.bbox.size)
     ax.set(xlim=(centre[0] - across, centre[0] + across), ylim=(centre[1] - up, centre[1] + up))
 
 

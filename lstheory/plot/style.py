@@ -19,6 +19,9 @@ WIDTH, HEIGHT = 900, 300
 """In CSS pixels: what a notebook has room for, beside JupyterLab's file list, at 1366 × 768."""
 
 TYPE_SIZE = 9.5
+LEGEND_CHARACTERS, LEGEND_ROW = 110, 16
+"""How many characters fit across a figure, and the height of a row of them in CSS pixels."""
+
 INK, PAPER, GRID = "#222222", "#ffffff", "#e6e6e6"
 
 # The colours are Okabe and Ito's, which stay apart under every common colour blindness.
@@ -35,6 +38,10 @@ ROLES: dict[str, dict[str, Any]] = {
 }
 """The line for each kind of curve. It means the same in every figure."""
 
+COMPARED = {"state": "o", "estimate": "^", "third": "D", "input": "s", "second": "v", "bound": "P"}
+"""The roles whose lines tell compared curves apart, in turn, and the marker of each for samples."""
+
+SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -112,7 +119,36 @@ def curve(
     return ax.plot(x, y, label=label, **(ROLES[role] | changes))[0]
 
 
-def legend_above(ax: Axes, columns: int = 2) -> None:
+def dots(role: str) -> dict[str, Any]:
+    """Return the changes to a role's line that draw its points alone."""
+    return {"linestyle": "none", "marker": COMPARED.get(role, "o"), "markersize": 4.5}
+
+
+def subscript(index: int) -> str:
+    """Write a number in small, low digits."""
+    return str(index).translate(SUBSCRIPTS)
+
+
+def legend_of(ax: Axes) -> None:
+    """Put a legend of every line above a full-width axes. Its labels are a user's, so they stay plain text."""
+    labels = [str(line.get_label()) for line in ax.lines]
+    columns = max(LEGEND_CHARACTERS // (max(map(len, labels), default=0) + 7), 1)
+    legend_above(ax, columns, handles=list(ax.lines), labels=[" "] * len(labels))  # a leading _ would hide a label
+    legend: Any = ax.get_legend()
+    for text, label in zip(legend.get_texts(), labels, strict=True):
+        text.set(text=label, parse_math=False)
+    # The margin holds two rows.
+    extra = max(-(-len(labels) // columns) - 2, 0) * LEGEND_ROW / CSS_DPI
+    figure: Any = ax.figure
+    if extra:
+        height, grid = figure.get_figheight(), figure.axes[0].get_gridspec()
+        figure.set_figheight(height + extra)
+        grid.update(bottom=grid.bottom * height / (height + extra), top=grid.top * height / (height + extra))
+        for each in figure.axes:
+            each.set_subplotspec(each.get_subplotspec())
+
+
+def legend_above(ax: Axes, columns: int = 2, **entries: Any) -> None:
     """Put the legend over the axes, where it can cover no data."""
     ax.legend(
         loc="lower left",
@@ -128,4 +164,5 @@ def legend_above(ax: Axes, columns: int = 2) -> None:
         markerscale=0.8,
         handlelength=1.8,
         handletextpad=0.4,
+        **entries,
     )

@@ -1,36 +1,75 @@
 """The frequency response."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Array, MatrixLike
+from ..arrays import Array, MatrixLike, frozen
 from ..checks import as_numbers
 from ..display import Result, counted, number
 from ..errors import LinearSystemError
-from ..linalg.spectrum import settled_eigenvalues
-from ..models.properties import zeros
-from ..models.reading import SystemLike, as_model
-from ..models.state_space import StateSpace
-from ..models.transfer import TransferFunction
-from ..tolerances import EPS
-
-POINTS_PER_DECADE = 60
-ACROSS_A_PEAK = np.array([0.0, *(side * 2.0**k for side in (-1, 1) for k in range(-1, 7))])
-"""Where a resonance is sampled, in half-widths from its centre."""
+from ..models.reading import Model, SystemLike, as_written
+from .frequency_grid import channels, default_frequencies
+from .phase import channel_phase, unwrapped_phase
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class FrequencyResponse(Result):
-    """The frequencies `omega`, in rad/s, and the complex `values`, shaped (frequency, output, input)."""
+    """The frequencies `omega`, in rad/s, and the complex `values`, shaped (frequency, output, input).
+
+    `system` is the model that they come from. It is None for data, whose values may be one flat list.
+
+    >>> FrequencyResponse([1, 2, 3], [-1j, -1, 1j]).phase.ravel()
+    array([ -90., -180., -270.])
+    """
 
     omega: Array
     values: Array
+    system: Model | None = field(default=None, kw_only=True)
+
+    def __post_init__(self) -> None:
+        if self.system is None:
+            omega, values = _as_frequencies(self.omega), as_numbers(self.values, "values", complex_allowed=True)
+            if values.ndim not in (1, 3) or len(values) != len(omega):
+                raise LinearSystemError(
+                    f"values must have a number, or a matrix of outputs by inputs, for each of the {len(omega)} "
+                    f"entries of omega, but its shape is {values.shape}."
+                )
+            object.__setattr__(self, "omega", omega)
+            object.__setattr__(self, "values", values[:, None, None] if values.ndim == 1 else values)
+        super().__post_init__()
 
     @property
     def magnitude(self) -> Array:
         """The absolute values, shaped as `values`."""
         return np.abs(self.values)
+
+    @property
+    def decibels(self) -> Array:
+        """20 log₁₀ of the magnitude, which is -inf for a value of 0."""
+        with np.errstate(divide="ignore"):
+            return 20 * np.log10(self.magnitude)
+
+    @cached_property
+    def phase(self) -> Array:
+        """The angles in degrees, shaped as `values`, without jumps of 360° however coarse the grid is.
+
+        Where G ≈ K/sᵏ at low frequency, or K/(z - 1)ᵏ, the phase starts at -90k, and 180° lower if K < 0.
+        An undamped pair counts as lightly damped: the phase steps down by 180° at poles, and up at zeros.
+        A channel that is identically zero has NaN. Data without a model is unwrapped from [-180°, 180°) at
+        its lowest frequency, which is right only if neighbouring phases differ by less than 180°.
+        """
+        if self.system is None:
+            return frozen(np.degrees(unwrapped_phase(self.omega, self.values)))
+        columns = zip(channels(self.system), self.values.reshape(len(self.omega), -1).T, strict=True)
+        angles = np.transpose([channel_phase(G, self.omega, values) for G, values in columns])
+        return frozen(np.degrees(angles).reshape(self.values.shape))
+
+    @property
+    def singular_values(self) -> Array:
+        """The singular values, with a row for each frequency and the largest first."""
+        return np.linalg.svd(self.values, compute_uv=False)
 
     @property
     def gain(self) -> Array:
@@ -54,38 +93,19 @@ def largest_singular_values(values: Array) -> Array:
 
 
 def frequency_response(sys: SystemLike, omega: MatrixLike | None = None) -> FrequencyResponse:
-    """Return G(jω), or G(e^(jω·dt)) in discrete time. Without `omega`, the grid resolves every resonance.
+    """Return G(jω), or G(e^(jω·dt)) in discrete time. Without `omega`, the grid resolves every resonance and notch.
 
     >>> frequency_response((-1, 1), [1]).values
     array([[[0.5-0.5j]]])
     """
-    G = as_model(sys)
-    frequencies = _default_frequencies(G) if omega is None else as_numbers(omega, "omega")
+    G = as_written(sys)
+    frequencies = default_frequencies(G) if omega is None else _as_frequencies(omega)
+    values = G(1j * frequencies if G.dt is None else np.exp(1j * frequencies * G.dt))
+    return FrequencyResponse(frequencies, values[:, None, None] if values.ndim == 1 else values, system=G)
+
+
+def _as_frequencies(omega: MatrixLike) -> Array:
+    frequencies = as_numbers(omega, "omega")
     if frequencies.size == 0 or frequencies.squeeze().ndim > 1:
         raise LinearSystemError("omega must be a list of frequencies, such as np.logspace(-2, 2, 400).")
-    frequencies = frequencies.ravel()
-    values = G(1j * frequencies if G.dt is None else np.exp(1j * frequencies * G.dt))
-    return FrequencyResponse(frequencies, values[:, None, None] if values.ndim == 1 else values)
-
-
-def _default_frequencies(G: StateSpace | TransferFunction) -> Array:
-    """Span the poles and zeros with a decade to spare, and add points across each narrow peak or notch."""
-    A = G.A if isinstance(G, StateSpace) else TransferFunction(1, G.den).to_state_space().A
-    roots = np.concatenate([settled_eigenvalues(A, G.dt is not None), zeros(G)])
-    if G.dt is not None:
-        roots = np.log(roots[roots != 0]) / G.dt
-    sizes = np.abs(roots)
-    roots = roots[sizes > np.sqrt(EPS) * (1 / G.dt if G.dt else np.median(sizes) if sizes.size else 0.0)]
-    corners = np.log10(np.abs(roots)) if roots.size else np.zeros(1)
-    low, high = np.floor(corners.min() + 1e-9) - 1, np.ceil(corners.max() - 1e-9) + 1
-    if G.dt is not None:
-        high = np.log10(np.pi / G.dt)
-        low = min(low, np.floor(high) - 2)
-    grid = np.logspace(low, high, int(POINTS_PER_DECADE * (high - low)) + 1)
-    narrow = roots[np.abs(roots.real) < 0.1 * roots.imag]
-    extra = narrow.imag[:, None] + np.abs(narrow.real)[:, None] * ACROSS_A_PEAK
-    # An undamped mode has no value at its own frequency, so it is sampled on either side.
-    undamped = narrow.imag[np.abs(narrow.real) <= np.sqrt(EPS) * narrow.imag]
-    grid = np.unique(np.concatenate([grid, extra.ravel(), 0.999 * undamped, 1.001 * undamped]))
-    clear = (np.abs(grid[:, None] - undamped) > 5e-4 * undamped).all(axis=1)
-    return grid[clear & (grid >= 10**low * (1 - 1e-9)) & (grid <= 10**high * (1 + 1e-9))]
+    return frequencies.ravel()

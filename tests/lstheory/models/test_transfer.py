@@ -47,7 +47,7 @@ def test_the_value_at_a_cancelled_pole_is_the_limit(num, den, s, limit):
         (lambda: TransferFunction(1, 1) + TransferFunction(1, 1, dt=1), "same dt"),
         (lambda: ls.realize(TransferFunction([1, 0], 1)), "improper"),
         (lambda: ls.realize(TransferFunction(1, 1), "tidy"), "no form 'tidy'"),
-        (lambda: ls.transfer_function(random_system(0, 2, m=2)), "Pick a channel"),
+        (lambda: ls.transfer_function(random_system(0, 2, m=0)), "needs an input"),
     ],
 )
 def test_refusals(call, cause):
@@ -85,3 +85,22 @@ def test_a_badly_scaled_motor_has_no_spurious_zeros():
 def test_rotation_keeps_a_high_relative_degree(seed, num):
     G = rotated(ls.realize(TransferFunction(num, np.poly([-0.3, -1, -3, -4, -6, -8]))), seed)
     assert_allclose(ls.transfer_function(G).num, num, rtol=1e-5, strict=True)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_rotation_leaves_no_rounding_in_repeated_roots_at_the_origin(seed):
+    for num, den in (([1.0, 2], [1.0, 1, 0, 0, 0]), ([1.0, 0, 0], [1.0, 6, 11, 6])):
+        tf = ls.transfer_function(rotated(ls.realize(TransferFunction(num, den)), seed))
+        assert_allclose(tf.num, num, strict=True)
+        assert_allclose(tf.den, den, strict=True)
+
+
+def test_a_slow_pole_beside_an_integrator_is_kept():
+    den = np.poly([0, -1e-8, -1])
+    assert_allclose(ls.transfer_function(ls.realize(TransferFunction(1, den))).den, den)
+
+
+def test_one_channel_keeps_its_hidden_modes():
+    tf = ls.transfer_function((np.diag([-1, -2]), [1, 0], [1, 1]))
+    assert_allclose(tf.num, [1, 2])
+    assert_allclose(tf.den, [1, 3, 2])

@@ -49,3 +49,28 @@ def test_the_default_grid_stays_clear_of_rounding_in_a_triple_pole():
 def test_refusals(omega, cause):
     with pytest.raises(ls.LinearSystemError, match=cause):
         ls.frequency_response((0, 1), omega)
+
+
+def test_decibels_and_singular_values():
+    response = ls.frequency_response((-np.eye(2), [[2, 1], [1, 2]]), [0, 1])
+    assert_allclose(10 ** (response.decibels[0] / 20), [[2, 1], [1, 2]])
+    assert_allclose(response.singular_values, [[3, 1], np.array([3, 1]) / np.sqrt(2)])
+
+
+@pytest.mark.parametrize("form", [lambda G: G, ls.as_system])
+def test_the_default_grid_finds_the_notch_of_a_single_channel(form):
+    damping = 1e-5
+    G = ls.TransferMatrix([[[1, 6.6 * damping, 3.3**2]], [[1]]], [1, 6.6, 3.3**2])
+    assert ls.frequency_response(form(G)).magnitude[:, 0].min() == pytest.approx(damping)
+
+
+def test_the_default_grid_finds_a_discrete_peak_and_notch():
+    pair = [np.poly((1 - 1e-6) * np.exp([1j * angle, -1j * angle])) for angle in (0.7, 1.9)]
+    G = ls.TransferFunction(*pair, dt=0.01)
+    gain = ls.frequency_response(G).gain
+    assert_allclose([gain.min(), gain.max()], np.abs(G(np.exp([0.7j, 1.9j]))), rtol=1e-6)
+
+
+def test_data_of_the_wrong_shape_is_refused():
+    with pytest.raises(ls.LinearSystemError, match="for each of the 2 entries"):
+        ls.FrequencyResponse([1, 2], [1, 2, 3])

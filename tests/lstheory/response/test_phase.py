@@ -1,0 +1,96 @@
+"""The phase of a frequency response, against closed forms."""
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+import lstheory as ls
+from lstheory import TransferFunction
+from lstheory.response import phase
+from tests.coordinates import badly_scaled, rotated
+from tests.systems import random_system
+
+COARSE = np.array([0.1, 0.7, 2.9])
+LAG = np.degrees(np.arctan(COARSE))
+FORMS = [lambda G: G, ls.as_system, lambda G: rotated(ls.realize(G), 1), lambda G: badly_scaled(ls.realize(G))]
+
+
+def power(factor, k):
+    return np.polynomial.polynomial.polypow(factor[::-1], k)[::-1]
+
+
+def resonance(damping):
+    return np.degrees(np.arctan2(2 * damping * COARSE, 1 - COARSE**2))
+
+
+@pytest.mark.parametrize("form", FORMS)
+@pytest.mark.parametrize(
+    ("num", "den", "expected"),
+    [
+        (1, [1, 0, 0, 0], -270),
+        (-1, [1, 0], -270),
+        (-1, [1, 1], -180 - LAG),
+        (1, [1, -1], -180 + LAG),
+        ([1, 0, 0, 0], power([1, 1], 3), 270 - 3 * LAG),
+        (power([-1, 1], 3), power([1, 1], 3), -6 * LAG),
+        (1, power([1, 2e-4, 1], 2), -2 * resonance(1e-4)),
+        (1, power([1, -2e-4, 1], 2), 2 * resonance(1e-4)),
+        (1, power([1, 0, 1], 2), -2 * resonance(0)),
+        (power([1, 0, 1], 2), power([1, 1], 5), 2 * resonance(0) - 5 * LAG),
+        ([1, 0, 1], np.convolve([1, 0, 1], [1, 1]), -LAG),
+    ],
+)
+def test_continuous_time_on_a_coarse_grid(num, den, expected, form):
+    assert_allclose(ls.frequency_response(form(TransferFunction(num, den)), COARSE).phase.ravel(), expected, atol=1e-6)
+
+
+@pytest.mark.parametrize("form", FORMS)
+@pytest.mark.parametrize(
+    ("num", "den", "expected"),
+    [
+        (1, [1, 0, 0, 0, 0, 0], -5 * np.degrees(COARSE)),
+        (-1, [1, 0], -180 - np.degrees(COARSE)),
+        (1, power([1, -1], 3), -270 - 1.5 * np.degrees(COARSE)),
+        (1, power([1, -2 * np.cos(0.3), 1], 2), -2 * np.degrees(COARSE) - 360 * (COARSE > 0.3)),
+        ([-1, 2], [2, -1], -2 * np.degrees(np.arctan(3 * np.tan(COARSE / 2)))),
+    ],
+)
+def test_discrete_time_on_a_coarse_grid(num, den, expected, form):
+    response = ls.frequency_response(form(TransferFunction(num, den, dt=0.1)), 10 * COARSE)
+    assert_allclose(response.phase.ravel(), expected, atol=1e-6)
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_at_a_zero_the_phase_is_its_limit(form):
+    average = form(TransferFunction(power([1, 1], 3), [1, 0, 0, 0], dt=1))
+    assert_allclose(ls.frequency_response(average, [0, 1, np.pi]).phase.ravel(), [0, -np.degrees(1.5), -270])
+    assert ls.frequency_response(form(TransferFunction([1, 0], [1, 1])), [0]).phase.item() == pytest.approx(90)
+
+
+@pytest.mark.parametrize("dt", [None, 0.1])
+@pytest.mark.parametrize("stable", [True, False])
+def test_every_channel_agrees_with_unwrapping_a_fine_grid(stable, dt):
+    G, fine = random_system(4, 6, 2, 3, dt, stable), np.linspace(0, 30, 6001)
+    expected = np.unwrap(np.angle(ls.frequency_response(G, fine).values), axis=0)
+    expected += np.where(ls.dc_gain(G) < 0, -np.pi, 0) - expected[0]
+    assert_allclose(ls.frequency_response(G, fine[:0:-2000]).phase, np.degrees(expected[:0:-2000]))
+
+
+def test_a_zero_channel_has_no_phase():
+    response = ls.frequency_response((np.diag([-1, -2]), np.eye(2)), [1])
+    assert np.isnan(response.phase[0, 0, 1])
+    assert response.decibels[0, 0, 1] == -np.inf
+
+
+def test_data_is_unwrapped_in_order_of_frequency():
+    omega = np.random.default_rng(0).permutation(np.linspace(0, 20, 30))
+    assert_allclose(ls.FrequencyResponse(omega, -np.exp(-1j * omega)).phase.ravel(), -180 - np.degrees(omega))
+
+
+def test_roots_are_found_only_when_the_phase_is_read_and_only_once(monkeypatch):
+    calls, find = [], phase.channel_roots
+    monkeypatch.setattr(phase, "channel_roots", lambda G: calls.append(G) or find(G))
+    response = ls.frequency_response((-1, 1), [1])
+    assert not calls
+    assert response.phase is response.phase
+    assert len(calls) == 1
