@@ -1,0 +1,75 @@
+"""Drive a resonant system with a cosine, and see it settle to one point of its Bode plot."""
+
+from functools import lru_cache
+
+import numpy as np
+
+import lstheory as ls
+from lstheory import plot
+
+from ..canvas import Canvas
+from ..controls import log_slider, slider
+from ..panel import Panel, Update
+
+BAND = np.logspace(-1, 1, 161)
+END = 30
+SETTLED = 0.05
+"""The transient is over once it stays below this share of the steady amplitude."""
+
+
+def sinusoidal_response() -> Panel:
+    """Show 1/(s² + 2ζs + 1) from rest under u = cos ωt. `.result` is from `steady_sinusoid`."""
+    t = np.linspace(0, END, 376)
+    controls = {
+        "omega": log_slider("ω, input frequency (rad/s)", 10**0.15, 10**-0.6, 10**0.5),
+        "damping": slider("ζ, damping ratio", 0.2, -0.1, 1, 0.05),
+    }
+
+    canvas = Canvas([["magnitude", "time"], ["phase", "time"]], widths=[1, 2])
+    magnitude = canvas.axes("magnitude", (None, 0.1, 10), ("gain (dB)", -44, 26), log="x")
+    phase = canvas.axes("phase", ("frequency (rad/s)", 0.1, 10), ("phase (°)", -195, 15), log="x")
+    phase.set_yticks([-180, -90, 0])
+    time = canvas.axes("time", ("time (s)", 0, END), ("input and output", -2.8, 2.8))
+    plots = [canvas.curve(ax, "state", "G(jω)") for ax in (magnitude, phase)]
+    point = plot.dots("state") | {"markersize": 8}
+    points = [canvas.curve(ax, "estimate", "at this ω", **point) for ax in (magnitude, phase)]
+    drive = canvas.curve(time, "input", "input cos ωt", linewidth=1)
+    output = canvas.curve(time, "state", "output from rest")
+    settled = canvas.curve(time, "estimate", "steady response, from the point")
+    start = _bode(controls["damping"].value)
+    for ax, values in ((magnitude, start.decibels), (phase, start.phase)):
+        plot.curve(ax, "reference", f"ζ = {controls['damping'].value}", BAND, values.ravel())
+    plot.legend_above(magnitude)
+    plot.legend_above(time, 3)
+    bode = lru_cache(maxsize=1)(_bode)
+
+    def update(omega: float, damping: float) -> Update:
+        G = _plant(damping)
+        steady = ls.steady_sinusoid(G, omega)
+        # A cosine is the impulse response of s/(s² + ω²), so no error comes from sampling the input.
+        y = ls.impulse_response(G * ls.TransferFunction([1, 0], [1, 0, omega**2]), t).y
+        gain, shift, lasting = steady.amplitude.item(), steady.phase.item(), steady(t)
+        decibels, response = 20 * np.log10(gain), bode(damping)
+        for line, values in zip(plots, (response.decibels, response.phase), strict=True):
+            line.set_data(BAND, values.ravel())
+        for mark, value in zip(points, (decibels, shift), strict=True):
+            mark.set_data([omega], [value])
+        drive.set_data(t, np.cos(omega * t))
+        output.set_data(t, y)
+        settled.set_data(t, lasting)
+        numbers = {"|G(jω)| =": gain, "in dB": decibels, "phase (°)": shift, "lag (s)": -np.radians(shift) / omega}
+        last = t[np.abs(y - lasting).ravel() > SETTLED * gain].max(initial=0.0)
+        formula = f"{gain:.3g} cos(ωt − {-shift:.3g}°)"
+        if last > END - np.pi:  # a gap that closes this late may only be passing through 0
+            return Update(steady, numbers, f"The output tends to {formula}, but its transient outlasts the plot.")
+        return Update(steady, numbers, f"After {last:.1f} s the output is {formula}, to {SETTLED:.0%} of that size.")
+
+    return Panel("A point on the Bode plot is the steady response to one sinusoid", controls, canvas, update)
+
+
+def _plant(damping: float) -> ls.TransferFunction:
+    return ls.TransferFunction(1, [1, 2 * damping, 1])
+
+
+def _bode(damping: float) -> ls.FrequencyResponse:
+    return ls.frequency_response(_plant(damping), BAND)
