@@ -47,6 +47,8 @@ def as_input(u: Any, times: Array, n_inputs: int) -> Array:
     shape = (len(times), n_inputs)
     if u is None:
         return np.zeros(shape)
+    if n_inputs == 0 and (callable(u) or np.size(as_numbers(u, "u"))):
+        raise LinearSystemError("The system has no input, so it takes no u. Give the starting state as `x0=`.")
     values = as_numbers([u(t) for t in times] if callable(u) else u, "u")
     if values.shape == (len(times),) and n_inputs == 1:
         return values[:, None]

@@ -1,4 +1,4 @@
-"""Responses in time. They are exact at the samples, whatever the step."""
+"""Responses in time. For a time-invariant linear system they are exact at the samples, whatever the step."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -10,11 +10,15 @@ from ..checks import as_state, as_whole_number
 from ..display import Result, Row, counted, number
 from ..errors import LinearSystemError
 from ..linalg.spectrum import balanced_size, settled_eigenvalues
+from ..models.nonlinear import NonlinearSystem
 from ..models.reading import SystemLike, as_system
 from ..models.state_space import StateSpace
+from ..models.time_varying import TimeVaryingSystem
 from ..tolerances import EPS, TIME_GRID
+from .nonlinear import nonlinear_motion
 from .signals import as_input, as_times, even_step
 from .stepping import run_recurrence, step_matrices
+from .varying import varying_motion
 
 DEFAULT_SAMPLES = (501, 20001)
 """The fewest and the most samples of a time grid that the engine chooses."""
@@ -54,13 +58,21 @@ def simulate(
     u is a constant, an array with a row for each instant, or a function of t that is sampled there.
     Between samples it runs straight, or stays constant if `hold` is set.
 
+    A `TimeVaryingSystem` or a `NonlinearSystem` is integrated with steps of its own, so a coarse grid costs
+    no accuracy. A nonlinear state is followed to about 1e-8 of its largest value, and one that escapes to
+    infinity is refused, with the time at which it does.
+
     >>> simulate((0, 1), [0, 1, 2], u=[0, 2, 4]).y.ravel()
     array([0., 1., 4.])
     """
-    G = as_system(sys)
+    G = sys if isinstance(sys, TimeVaryingSystem | NonlinearSystem) else as_system(sys)
     times = as_times(t, G.dt)
-    inputs = as_input(u, times, G.n_inputs)
-    return respond(G, times, inputs, as_state(x0, "x0", G.n_states), hold=hold)
+    inputs, start = as_input(u, times, G.n_inputs), as_state(x0, "x0", G.n_states)
+    if isinstance(G, TimeVaryingSystem):
+        return _finite_response(times, *varying_motion(G, times, inputs, start, hold), inputs)
+    if isinstance(G, NonlinearSystem):
+        return TimeResponse(times, *nonlinear_motion(G, times, inputs, start, hold), inputs)
+    return respond(G, times, inputs, start, hold=hold)
 
 
 def respond(
@@ -80,6 +92,10 @@ def respond(
                 Phi, level, slope = step_matrices(G.A, G.B, h)
                 x[k + 1] = Phi @ x[k] + level @ u[k] + slope @ change[k]
         y = x @ G.C.T + u @ G.D.T
+    return _finite_response(t, x, y, u)
+
+
+def _finite_response(t: Array, x: Array, y: Array, u: Array) -> TimeResponse:
     if not (np.isfinite(x).all() and np.isfinite(y).all()):
         first = np.argmin(np.isfinite(np.hstack([x, y])).all(axis=1))
         raise LinearSystemError(

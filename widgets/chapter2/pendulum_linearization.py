@@ -1,0 +1,77 @@
+"""Raise the pendulum with two laws that promise the same motion, and see which one keeps the promise."""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+import lstheory as ls
+from lstheory import plot
+
+from ..canvas import Canvas
+from ..controls import slider, whole_slider
+from ..panel import Panel, Update
+
+CLOSE = 0.02
+"""A gap below this share of the starting angle is hard to see."""
+
+
+class Runs(NamedTuple):
+    """What both linear models predict, and what the pendulum does under the law designed on each."""
+
+    predicted: ls.TimeResponse
+    cancelled: ls.TimeResponse
+    taylor: ls.TimeResponse
+
+
+def pendulum_linearization() -> Panel:
+    """Release the pendulum at θ₀, with both poles of each linear model placed at -p. `.result` is a `Runs`."""
+    pendulum, t = ls.plants.pendulum(), np.linspace(0, 3, 76)
+    taylor, exact = ls.linearize(pendulum, [0, 0]), ls.feedback_linearize(pendulum)
+    controls = {
+        "angle": whole_slider("θ₀, starting angle (°)", 120, 1, 180),
+        "speed": slider("p, both poles at −p (1/s)", 2, 1, 5, 0.25),
+    }
+
+    canvas = Canvas([["gravity", "angle"]], widths=[1, 1.7])
+    gravity = canvas.axes("gravity", ("θ, from upright (°)", -4, 184), ("gravity’s torque (N m)", -2, 33))
+    motion = canvas.axes("angle", ("time (s)", 0, 3), ("θ / θ₀", -0.5, 1.1))
+
+    degrees = np.arange(181)
+    at_rest = np.column_stack([np.radians(degrees), 0 * degrees])
+    true_pull, tangent = -exact.torque(at_rest, 0 * degrees)[:, 0], at_rest @ taylor.A[1] / taylor.B[1]
+    gravity.set_xticks(degrees[::45])
+    plot.curve(gravity, "state", "true: mgℓ sin θ", degrees, true_pull)
+    plot.curve(gravity, "third", "Taylor: mgℓθ", degrees, tangent)
+    gap = canvas.curve(gravity, "bound", "gap at θ₀", marker="o", markersize=4)
+    lines = [
+        canvas.curve(motion, "reference", "both linear models", linewidth=6),
+        canvas.curve(motion, "state", "pendulum, feedback linearized"),
+        canvas.curve(motion, "third", "pendulum, Taylor design"),
+    ]
+    plot.legend_above(gravity)
+    plot.legend_above(motion)
+
+    @lru_cache(maxsize=1)
+    def loops(speed: float) -> tuple[ls.StateSpace, ls.NonlinearSystem, ls.NonlinearSystem]:
+        local, outer = (ls.place(model, [-speed, -speed]) for model in (taylor, exact.linear))
+        return local.closed_loop(), exact.system.closed_loop(outer), pendulum.closed_loop(local)
+
+    def update(angle: int, speed: float) -> Update:
+        runs = Runs(*(ls.simulate(loop, t, x0=at_rest[angle]) for loop in loops(speed)))
+        gap.set_data([angle, angle], [true_pull[angle], tangent[angle]])
+        for line, run in zip(lines, runs, strict=True):
+            line.set_data(t, run.y / run.y[0])
+        exact_miss, taylor_miss = [round(np.degrees(np.abs(run.y - runs.predicted.y).max()), 5) for run in runs[1:]]
+        numbers = {
+            "largest miss of the model’s θ (°): Taylor design": taylor_miss,
+            "feedback linearized": exact_miss,
+            "gap in gravity at θ₀ (N m)": tangent[angle] - true_pull[angle],
+        }
+        if taylor_miss < CLOSE * angle:
+            remark = "The gap between sin θ and θ matters little here, so both laws do what their models predict."
+        else:
+            remark = "The Taylor model overrates gravity, so its law pulls too hard; the other cancels the true torque."
+        return Update(runs, numbers, remark)
+
+    return Panel("Linearization: Taylor’s is local, and feedback’s is exact", controls, canvas, update)
