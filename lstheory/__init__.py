@@ -19,6 +19,7 @@ from .identification.dmd import DelayModel, delay_dmd
 from .identification.frequency_fit import FrequencyFit, fit_error, fit_frequency_response
 from .linalg.components import PrincipalComponents, principal_components
 from .linalg.equations import LinearSolution, solve_linear
+from .linalg.exponential import ExponentialSeries, exponential_series, matrix_exponential
 from .linalg.jordan import Eigenstructure, eigenstructure
 from .linalg.lyapunov import solve_lyapunov
 from .linalg.norms import InducedNorm, induced_norm, vector_norm
@@ -26,11 +27,17 @@ from .linalg.remainder import MatrixRemainder, matrix_remainder
 from .linalg.riccati import solve_riccati
 from .linalg.subspaces import FourSubspaces, four_subspaces
 from .models.conversion import realize, transfer_function
+from .models.coordinates import change_coordinates
 from .models.interconnection import cascade, feedback_loop, parallel
+from .models.linearization import Equilibrium, equilibrium, linearize
+from .models.mechanical import FeedbackLinearization, MechanicalSystem, feedback_linearize
+from .models.nonlinear import NonlinearSystem
 from .models.properties import dc_gain, poles, zeros
 from .models.reading import as_system
 from .models.state_space import StateSpace
+from .models.time_varying import TimeVaryingSystem
 from .models.transfer import TransferFunction
+from .models.transfer_matrix import TransferMatrix
 from .reduction.balanced import (
     BalancedRealization,
     balanced_realization,
@@ -43,8 +50,11 @@ from .response.frequency import FrequencyResponse, frequency_response
 from .response.l1_norm import L1Norm, l1_norm
 from .response.noise import simulate_noise
 from .response.norms import H2Norm, HinfNorm, h2_norm, hinf_norm
+from .response.sampling import discretize
 from .response.signal_norms import SignalNorms, signal_norms
+from .response.sinusoid import DirectionalGain, SteadySinusoid, directional_gain, steady_sinusoid
 from .response.time import ImpulseResponse, TimeResponse, impulse_response, simulate, step_response
+from .response.transition import fundamental_matrix, transition_matrix
 from .structure.controllability import (
     Controllability,
     Observability,
@@ -60,17 +70,21 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 
 __all__ = [
-    "BalancedRealization", "Controllability", "DelayModel", "Eigenstructure", "Estimation", "FiniteHorizonRegulator",
-    "FourSubspaces", "FrequencyFit", "FrequencyResponse", "H2Norm", "HinfNorm", "ImpulseResponse", "InducedNorm",
-    "KalmanFilter", "L1Norm", "LQGController", "LinearSolution", "LinearSystemError", "MatrixRemainder",
-    "Observability", "Observer", "PrincipalComponents", "ReducedModel", "Regulator", "SignalNorms", "StateFeedback",
-    "StateSpace", "TimeResponse", "TransferFunction", "as_system", "balanced_realization", "balanced_truncation",
-    "cascade", "controllability", "dc_gain", "delay_dmd", "eigenstructure", "feedback_loop", "fit_error",
-    "fit_frequency_response", "four_subspaces", "frequency_response", "h2_norm", "hankel_singular_values",
-    "hinf_norm", "impulse_response", "induced_norm", "kalman_filter", "l1_norm", "lqg", "lqr", "matrix_remainder",
-    "measurements", "minimal_realization", "modal_truncation", "observability", "observer", "parallel", "place",
-    "plants", "poles", "principal_components", "realize", "signal_norms", "simulate", "simulate_noise",
-    "solve_linear", "solve_lyapunov", "solve_riccati", "step_response", "transfer_function", "vector_norm", "zeros",
+    "BalancedRealization", "Controllability", "DelayModel", "DirectionalGain", "Eigenstructure", "Equilibrium",
+    "Estimation", "ExponentialSeries", "FeedbackLinearization", "FiniteHorizonRegulator", "FourSubspaces",
+    "FrequencyFit", "FrequencyResponse", "H2Norm", "HinfNorm", "ImpulseResponse", "InducedNorm", "KalmanFilter",
+    "L1Norm", "LQGController", "LinearSolution", "LinearSystemError", "MatrixRemainder", "MechanicalSystem",
+    "NonlinearSystem", "Observability", "Observer", "PrincipalComponents", "ReducedModel", "Regulator", "SignalNorms",
+    "StateFeedback", "StateSpace", "SteadySinusoid", "TimeResponse", "TimeVaryingSystem", "TransferFunction",
+    "TransferMatrix", "as_system", "balanced_realization", "balanced_truncation", "cascade", "change_coordinates",
+    "controllability", "dc_gain", "delay_dmd", "directional_gain", "discretize", "eigenstructure", "equilibrium",
+    "exponential_series", "feedback_linearize", "feedback_loop", "fit_error", "fit_frequency_response",
+    "four_subspaces", "frequency_response", "fundamental_matrix", "h2_norm", "hankel_singular_values", "hinf_norm",
+    "impulse_response", "induced_norm", "kalman_filter", "l1_norm", "linearize", "lqg", "lqr", "matrix_exponential",
+    "matrix_remainder", "measurements", "minimal_realization", "modal_truncation", "observability", "observer",
+    "parallel", "place", "plants", "poles", "principal_components", "realize", "signal_norms", "simulate",
+    "simulate_noise", "solve_linear", "solve_lyapunov", "solve_riccati", "steady_sinusoid", "step_response",
+    "transfer_function", "transition_matrix", "vector_norm", "zeros",
 ]  # fmt: skip
 
 

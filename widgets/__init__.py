@@ -8,7 +8,12 @@ from .chapter1.linear_equations import linear_equations
 from .chapter1.principal_components import principal_components
 from .chapter1.signal_norms import signal_norms
 from .chapter2.delay_embedding import delay_embedding
+from .chapter2.exponential_series import exponential_series
 from .chapter2.frequency_fit import frequency_fit
+from .chapter2.pendulum_linearization import pendulum_linearization
+from .chapter2.poles_and_response import poles_and_response
+from .chapter2.singular_values import singular_values
+from .chapter2.sinusoidal_response import sinusoidal_response
 from .chapter4.truncation_order import truncation_order
 from .chapter5.kalman_covariances import kalman_covariances
 from .chapter5.lqg_separation import lqg_separation
@@ -22,14 +27,16 @@ PANELS: dict[str, Callable[[], Panel]] = {
     build.__name__: build
     for build in (
         linear_equations, signal_norms, eigenvectors, principal_components, cayley_hamilton,
-        frequency_fit, delay_embedding,
+        poles_and_response, sinusoidal_response, singular_values, pendulum_linearization, frequency_fit,
+        delay_embedding, exponential_series,
         truncation_order,
         pole_placement, observer_poles, riccati_horizon, lqr_weights, kalman_covariances, lqg_separation,
     )
 }  # fmt: skip
 
 __all__ = [
-    "PANELS", "Panel", "cayley_hamilton", "delay_embedding", "eigenvectors", "frequency_fit", "kalman_covariances",
-    "linear_equations", "lqg_separation", "lqr_weights", "observer_poles", "pole_placement", "principal_components",
-    "riccati_horizon", "signal_norms", "truncation_order",
+    "PANELS", "Panel", "cayley_hamilton", "delay_embedding", "eigenvectors", "exponential_series", "frequency_fit",
+    "kalman_covariances", "linear_equations", "lqg_separation", "lqr_weights", "observer_poles",
+    "pendulum_linearization", "pole_placement", "poles_and_response", "principal_components", "riccati_horizon",
+    "signal_norms", "singular_values", "sinusoidal_response", "truncation_order",
 ]  # fmt: skip

@@ -80,7 +80,7 @@ class FiniteHorizonRegulator(Result):
                 "Put weight on it, or shorten the horizon."
             )
         u = np.einsum("kij,kj->ki", self.F, x)
-        return TimeResponse(self.t, x, x @ G.C.T + u @ G.D.T, u)
+        return TimeResponse(self.t, x, x @ G.C.T + u @ G.D.T, u, dt=G.dt)
 
     def _heading(self) -> str:
         return f"Linear quadratic regulator u = F(t)x until T = {number(self.t[-1])}"

@@ -144,4 +144,4 @@ def run_with_observer(
     start = np.concatenate([start, start - as_state(estimate0, "estimate0", n)])
     run = noisy_response(joint, noise, t, u, start, seed, n)
     estimate = run.x[:, :n] - run.x[:, n:]
-    return Estimation(run.t, run.x[:, :n], run.y, run.u + estimate @ F.T, estimate)
+    return Estimation(run.t, run.x[:, :n], run.y, run.u + estimate @ F.T, estimate, dt=run.dt)

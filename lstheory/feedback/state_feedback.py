@@ -85,7 +85,7 @@ class StateFeedback(Design):
         loop = self.closed_loop(k)
         times = as_times(t, loop.dt)
         run = respond(loop, times, as_input(reference, times, loop.n_inputs), as_state(x0, "x0", loop.n_states))
-        return TimeResponse(times, run.x, run.y, run.x @ self.F.T + run.u @ k.T)
+        return TimeResponse(times, run.x, run.y, run.x @ self.F.T + run.u @ k.T, dt=run.dt)
 
     def _heading(self) -> str:
         return "State feedback u = Fx" + self._warning()

@@ -8,6 +8,9 @@ from ..tolerances import ROUNDING, rank_tolerance
 from .scaling import scaled_system
 from .spectrum import in_order
 
+FAR = 10
+"""How much larger than the others some zeros must be, to be found apart from them."""
+
 
 def invariant_zeros(A: Array, B: Array, C: Array, D: Array) -> tuple[Array, int]:
     """Return the s at which [A - sI, B; C, D] loses rank, and the transfer matrix's rank elsewhere."""
@@ -24,7 +27,11 @@ def invariant_zeros(A: Array, B: Array, C: Array, D: Array) -> tuple[Array, int]
         sizes = np.abs(values)
         values = values[sizes < np.sort(sizes)[n - delay]]
     elif delay is not None and (len(values) < n - delay or not rank) and _sizeable_delay(*given) == delay:
-        values, rank = _zero_dynamics(A, B, C, D, delay), 1  # scaling made a true gain look like rounding
+        # The pencil took a true gain for rounding. Dividing by that gain finds the far zeros, and blurs the near ones.
+        every = _zero_dynamics(A, B, C, D, delay)
+        near, far = every[: len(values)], every[len(values) :]
+        is_apart = rank and np.abs(far).min() > FAR * np.abs([*near, *values]).max(initial=0.0)
+        values, rank = np.concatenate([values, far]) if is_apart else every, 1
     # QZ does not make the halves of a pair exactly conjugate, and a real polynomial needs them so.
     upper = values[values.imag > 0]
     return in_order(rate * np.concatenate([values[values.imag == 0], upper, upper.conj()])), rank

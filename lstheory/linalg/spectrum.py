@@ -11,7 +11,8 @@ from .scaling import balancing, rescaled
 def in_order(values: Array) -> Array:
     """Sort by real part, then by imaginary part, without letting the last bits decide."""
     values = np.asarray(values, dtype=complex)
-    return values[np.lexsort((values.imag, values.real.astype(np.float32)))]
+    fractions, exponents = np.frexp(values.real)
+    return values[np.lexsort((values.imag, np.ldexp(fractions.astype(np.float32).astype(float), exponents)))]
 
 
 def eigenvalues(A: Array) -> Array:

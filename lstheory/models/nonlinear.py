@@ -8,14 +8,15 @@ import numpy as np
 
 from ..arrays import Array, MatrixLike
 from ..checks import as_matrix, as_numbers, as_whole_number
-from ..display import Result, counted
+from ..display import counted
 from ..errors import LinearSystemError
 from .functions import Function, as_function, value_of
 from .time_base import as_sample_time, describe_time
+from .wider import WiderModel
 
 
 @dataclass(frozen=True, eq=False, repr=False, init=False)
-class NonlinearSystem(Result):
+class NonlinearSystem(WiderModel):
     """The model dx/dt = f(x, u), y = h(x, u); or x(k+1) = f(x(k), u(k)) if a sample time `dt` is given.
 
     x and u are flat arrays, even with one entry or none. Without h, the output is the state.
@@ -64,8 +65,9 @@ class NonlinearSystem(Result):
             lambda x, v: f(x, feedback(x) + v), self.n_states, m, lambda x, v: h(x, feedback(x) + v), self.dt
         )
 
-    def _refuse_as_time_invariant(self) -> None:
-        raise LinearSystemError(
+    def refusal(self) -> LinearSystemError:
+        """Say why a function for linear time-invariant systems cannot take this one."""
+        return LinearSystemError(
             "This needs a linear system, and this one is nonlinear. Use `simulate`, or take its linear model "
             "about an equilibrium with `linearize(sys, x, u)`."
         )

@@ -9,6 +9,7 @@ from ..errors import LinearSystemError
 from .state_space import StateSpace
 from .transfer import TransferFunction
 from .transfer_matrix import TransferMatrix
+from .wider import WiderModel
 
 SystemLike = Any
 """Whatever `as_system` takes."""
@@ -39,6 +40,8 @@ def as_written(sys: SystemLike) -> Model:
     """Return the one of our models that has the form in which the system was given."""
     if isinstance(sys, Model):
         return sys
+    if isinstance(sys, WiderModel):
+        raise sys.refusal()
     if isinstance(sys, tuple) and 2 <= len(sys) <= 4:
         if len(sys) == 2 and all(as_numbers(M, name).ndim == 1 for M, name in zip(sys, "AB", strict=True)):
             raise LinearSystemError(

@@ -12,6 +12,7 @@ from ..errors import LinearSystemError
 from ..linalg.resolvent import Resolvent
 from ..linalg.staircase import minimal_part
 from .time_base import as_sample_time, common_sample_time, describe_time
+from .wider import WiderModel
 
 
 @dataclass(frozen=True, eq=False, repr=False, init=False)
@@ -97,6 +98,8 @@ class StateSpace(Result):
         return StateSpace(self.A, self.B, -self.C, -self.D, self.dt)
 
     def __add__(self, other: Any) -> "StateSpace":
+        if isinstance(other, WiderModel):
+            return NotImplemented
         G = as_operand(other, self.n_inputs, self.dt)
         if G.D.shape != self.D.shape:
             raise LinearSystemError(
@@ -111,12 +114,16 @@ class StateSpace(Result):
         return as_operand(other, self.n_inputs, self.dt) + self
 
     def __sub__(self, other: Any) -> "StateSpace":
+        if isinstance(other, WiderModel):
+            return NotImplemented
         return self + -as_operand(other, self.n_inputs, self.dt)
 
     def __rsub__(self, other: Any) -> "StateSpace":
         return as_operand(other, self.n_inputs, self.dt) - self
 
     def __mul__(self, other: Any) -> "StateSpace":
+        if isinstance(other, WiderModel):
+            return NotImplemented
         first = as_operand(other, self.n_inputs, self.dt)
         if first.n_outputs != self.n_inputs:
             raise LinearSystemError(

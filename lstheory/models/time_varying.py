@@ -10,12 +10,13 @@ import numpy as np
 
 from ..arrays import Array, MatrixLike
 from ..checks import as_matrix
-from ..display import Result, counted
+from ..display import counted
 from ..errors import LinearSystemError
 from .functions import UNDEFINED, Function, as_function, value_of
 from .instants import as_instant, step_numbers
 from .state_space import StateSpace, as_operand
 from .time_base import as_sample_time, describe_time
+from .wider import WiderModel
 
 PROBES = (0, 1, 2, 10, 100, -1)
 """Where a function is tried, until it has a value, to learn its shape. A(t) = -1/t has none at 0."""
@@ -34,7 +35,7 @@ Sampler = Callable[[Sequence[float]], Matrices]
 
 
 @dataclass(frozen=True, eq=False, repr=False, init=False)
-class TimeVaryingSystem(Result):
+class TimeVaryingSystem(WiderModel):
     """The model dx/dt = A(t)x + B(t)u, y = C(t)x + D(t)u. Each matrix is a constant or a function.
 
     With a sample time `dt` it is x(k+1) = A(k)x(k) + B(k)u(k). The functions then take the integer k,
@@ -116,8 +117,9 @@ class TimeVaryingSystem(Result):
     def _operand(self, value: Any, size: int) -> "TimeVaryingSystem":
         return value if isinstance(value, TimeVaryingSystem) else as_varying(as_operand(value, size, self.dt))
 
-    def _refuse_as_time_invariant(self) -> None:
-        raise LinearSystemError(
+    def refusal(self) -> LinearSystemError:
+        """Say why a function for linear time-invariant systems cannot take this one."""
+        return LinearSystemError(
             "This needs a time-invariant system, and this one varies with time. Use `transition_matrix` or "
             "`simulate`, or freeze it with `sys.at(t)`, bearing in mind that frozen poles do not decide its stability."
         )

@@ -20,16 +20,12 @@ MOST_STEMS = 80
 """More samples than this are drawn as small dots, since their stems would merge."""
 
 
-def time_response(
-    response: TimeResponse, signals: str = "yu", axes: list[Axes] | None = None, *, discrete: bool | None = None
-) -> FigureBase:
+def time_response(response: TimeResponse, signals: str = "yu", axes: list[Axes] | None = None) -> FigureBase:
     """Draw the `signals` of a response, any of the letters x, y and u, each on its own axes.
 
-    In discrete time they are drawn as samples, with nothing in between. Unless `discrete` is given,
-    time is discrete if the response has a sample time `dt`.
+    In discrete time they are drawn as samples, with nothing in between.
     """
-    if discrete is None:
-        discrete = getattr(response, "dt", None) is not None
+    discrete = response.dt is not None
     if not signals or not set(signals) <= SIGNALS.keys() or len(set(signals)) < len(signals):
         raise LinearSystemError(f'signals must be different letters out of "xyu", but it is {signals!r}.')
     if response.y.ndim > 2:

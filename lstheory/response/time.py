@@ -1,6 +1,6 @@
 """Responses in time. For a time-invariant linear system they are exact at the samples, whatever the step."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -26,12 +26,16 @@ DEFAULT_SAMPLES = (501, 20001)
 
 @dataclass(frozen=True, eq=False, repr=False)
 class TimeResponse(Result):
-    """The instants `t`, with the state `x`, the output `y` and the input `u`. Time is the first axis."""
+    """The instants `t`, with the state `x`, the output `y` and the input `u`. Time is the first axis.
+
+    `dt` is the sample time of a discrete system, which has no values in between.
+    """
 
     t: Array
     x: Array
     y: Array
     u: Array
+    dt: float | None = field(default=None, kw_only=True)
 
     def _heading(self) -> str:
         return f"Response at {counted(len(self.t), 'instant')} from {number(self.t[0])} to {number(self.t[-1])}"
@@ -69,9 +73,9 @@ def simulate(
     times = as_times(t, G.dt)
     inputs, start = as_input(u, times, G.n_inputs), as_state(x0, "x0", G.n_states)
     if isinstance(G, TimeVaryingSystem):
-        return _finite_response(times, *varying_motion(G, times, inputs, start, hold), inputs)
+        return _finite_response(times, *varying_motion(G, times, inputs, start, hold), inputs, dt=G.dt)
     if isinstance(G, NonlinearSystem):
-        return TimeResponse(times, *nonlinear_motion(G, times, inputs, start, hold), inputs)
+        return TimeResponse(times, *nonlinear_motion(G, times, inputs, start, hold), inputs, dt=G.dt)
     return respond(G, times, inputs, start, hold=hold)
 
 
@@ -92,17 +96,17 @@ def respond(
                 Phi, level, slope = step_matrices(G.A, G.B, h)
                 x[k + 1] = Phi @ x[k] + level @ u[k] + slope @ change[k]
         y = x @ G.C.T + u @ G.D.T
-    return _finite_response(t, x, y, u)
+    return _finite_response(t, x, y, u, G.dt)
 
 
-def _finite_response(t: Array, x: Array, y: Array, u: Array) -> TimeResponse:
+def _finite_response(t: Array, x: Array, y: Array, u: Array, dt: float | None) -> TimeResponse:
     if not (np.isfinite(x).all() and np.isfinite(y).all()):
         first = np.argmin(np.isfinite(np.hstack([x, y])).all(axis=1))
         raise LinearSystemError(
             f"The system is unstable, and its response outgrows floating point by t = {number(t[first])}. "
             "Simulate a shorter time."
         )
-    return TimeResponse(t, x, y, u)
+    return TimeResponse(t, x, y, u, dt=dt)
 
 
 def step_response(sys: SystemLike, t: MatrixLike | None = None, input: int | None = None) -> TimeResponse:
@@ -113,7 +117,8 @@ def step_response(sys: SystemLike, t: MatrixLike | None = None, input: int | Non
     >>> step_response((-1, 1), [0, np.log(2)]).y.ravel()
     array([0. , 0.5])
     """
-    return TimeResponse(*_from_rest(as_system(sys), t, input, impulse=False))
+    G = as_system(sys)
+    return TimeResponse(*_from_rest(G, t, input, impulse=False), dt=G.dt)
 
 
 def impulse_response(sys: SystemLike, t: MatrixLike | None = None, input: int | None = None) -> ImpulseResponse:
@@ -121,7 +126,7 @@ def impulse_response(sys: SystemLike, t: MatrixLike | None = None, input: int | 
     G = as_system(sys)
     response = _from_rest(G, t, input, impulse=True)
     dirac = G.D * (not G.discrete)
-    return ImpulseResponse(*response, dirac if response[2].ndim == 3 else dirac[:, int(input or 0)])
+    return ImpulseResponse(*response, dirac if response[2].ndim == 3 else dirac[:, int(input or 0)], dt=G.dt)
 
 
 def _from_rest(

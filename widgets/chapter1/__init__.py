@@ -1,1 +1,1 @@
-"""The panels of chapter 1, Mathematics."""
+"""Panels of chapter 1: mathematics."""

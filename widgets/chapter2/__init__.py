@@ -1,1 +1,1 @@
-"""The panels of chapter 2, Models."""
+"""Panels of chapter 2: models."""

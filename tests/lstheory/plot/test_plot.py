@@ -45,7 +45,7 @@ def test_log_ticks_are_plain_text():
 def test_discrete_time_is_drawn_as_samples():
     k = np.arange(6)
     run = ls.impulse_response(ls.TransferFunction([1, 0], [1, 0.5], dt=1), k)
-    (ax,) = ls.plot.time_response(run, "y", discrete=True).axes
+    (ax,) = ls.plot.time_response(run, "y").axes
     assert_allclose(ax.lines[0].get_xydata(), np.column_stack([k, (-0.5) ** k]))
     assert (ax.lines[0].get_linestyle(), ax.get_xlabel()) == ("None", "sample k")
 
