@@ -10,8 +10,8 @@ from lstheory.linalg.jordan import Eigenstructure
 
 from ..canvas import Canvas
 from ..controls import slider
+from ..drawing import DOT, move_in_view, move_lines
 from ..panel import Panel, Update
-from .drawing import DOT, move_in_view, move_lines
 
 STARTS = [(x, y) for x in (-5, -2, 2, 5) for y in (-3, 3)] + [(-7, 0), (7, 0)]
 """Where the faint trajectories begin, on the edge of the picture."""

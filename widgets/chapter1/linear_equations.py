@@ -7,8 +7,8 @@ from lstheory import plot
 
 from ..canvas import Canvas
 from ..controls import slider
+from ..drawing import DOT, move_in_view, move_lines
 from ..panel import Panel, Update
-from .drawing import DOT, move_in_view, move_lines
 
 RADIUS = 5
 

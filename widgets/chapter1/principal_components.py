@@ -7,8 +7,8 @@ from lstheory import plot
 
 from ..canvas import Canvas
 from ..controls import choice, slider, whole_slider
+from ..drawing import DOT, GAP
 from ..panel import Panel, Update
-from .drawing import DOT, GAP
 
 SAMPLES, SEED = 40, 3
 LENGTH = 2
