@@ -34,7 +34,7 @@ def frequency_fit() -> Panel:
     }
 
     canvas = Canvas([["magnitude", "phase"]])
-    magnitude = canvas.axes("magnitude", ("frequency (rad/s)", *BAND), ("magnitude (dB)", -55, 30), log="x")
+    magnitude = canvas.axes("magnitude", ("frequency (rad/s)", *BAND), ("magnitude (dB)", -65, 30), log="x")
     phase = canvas.axes("phase", ("frequency (rad/s)", *BAND), ("phase (°)", -345, 30), log="x")
 
     decibels, guessed = 20 * np.log10(motor.magnitude_range), motor.reconstructed
