@@ -4,8 +4,11 @@ import math
 
 from .checks import as_matrix, as_positive
 from .models.conversion import realize
+from .models.functions import Function, as_function
 from .models.mechanical import MechanicalSystem
+from .models.nonlinear import NonlinearSystem
 from .models.state_space import StateSpace
+from .models.time_varying import TimeVaryingSystem
 from .models.transfer import TransferFunction
 
 FLEXIBLE_MODES = ((0.568, 0.001, 0.0165), (3.94, 0.001, 0.002), (10.58, 0.001, 0.01), (16.19, 0.01, 0.0002))
@@ -28,6 +31,57 @@ def pendulum(mass: float = 1, length: float = 1, friction: float = 0.1, gravity:
     m, arm = as_positive(mass, "mass"), as_positive(length, "length")
     moment = m * as_matrix(gravity, "gravity", 1, 1).item() * arm
     return MechanicalSystem(m * arm**2, friction, lambda q: -moment * math.sin(q[0]))
+
+
+def hanging_pendulum(damping: float = 1, length: float = 1, gravity: float = 9.81) -> NonlinearSystem:
+    """Return the pendulum of section 3.2.2: θ'' = -(g/ℓ) sin θ - bθ', with θ = 0 down. The state is [θ, θ'].
+
+    >>> hanging_pendulum().f([math.pi / 2, 0], [])
+    (0, -9.81)
+    """
+    b = as_matrix(damping, "damping", 1, 1).item()
+    pull = as_positive(gravity, "gravity") / as_positive(length, "length")
+    return NonlinearSystem(lambda x, _: (x[1], -pull * math.sin(x[0]) - b * x[1]), 2)
+
+
+def growing_bursts() -> TimeVaryingSystem:
+    """Return x' = (6t sin t - 2t)x of section 3.4: stable, but not uniformly, as each burst outdoes the last."""
+    return TimeVaryingSystem(lambda t: 6 * t * math.sin(t) - 2 * t)
+
+
+def fading_decay() -> TimeVaryingSystem:
+    """Return x' = -x/(1 + t) of section 3.4: uniformly stable for t ≥ 0, but a later start decays more slowly."""
+    return TimeVaryingSystem(lambda t: -1 / (1 + t))
+
+
+def growing_shear(decay: float = 1) -> TimeVaryingSystem:
+    """Return A(t) = [-a t; 0 -a], with a = `decay`: 1 in section 3.4, and 2 in section 3.5.
+
+    It is asymptotically stable, but not uniformly stable: a later start peaks higher.
+    """
+    a = as_positive(decay, "decay")
+    return TimeVaryingSystem(lambda t: [[-a, t], [0, -a]])
+
+
+def damped_rotation(alpha: Function = lambda t: t) -> TimeVaryingSystem:
+    """Return A(t) = [-1 α(t); -α(t) -1] of section 3.5. Whatever α is, ‖Φ(t; t0)‖ = e^(-(t - t0))."""
+    as_function(alpha, "alpha", "t")
+    return TimeVaryingSystem(lambda t: [[-1, alpha(t)], [-alpha(t), -1]])
+
+
+def markus_yamabe(a: float = 1.5) -> TimeVaryingSystem:
+    """Return Markus and Yamabe's A(t) = [-1 + a cos²t, 1 - a sin t cos t; -1 - a sin t cos t, -1 + a sin²t].
+
+    At every t its eigenvalues are the roots of s² + (2 - a)s + (2 - a), which are stable for a < 2.
+    Yet e^((a - 1)t)[cos t; -sin t] is a solution, so the system is unstable for a > 1.
+    """
+    a = as_matrix(a, "a", 1, 1).item()
+
+    def A(t: float) -> list[list[float]]:
+        c, s = math.cos(t), math.sin(t)
+        return [[-1 + a * c * c, 1 - a * s * c], [-1 - a * s * c, -1 + a * s * s]]
+
+    return TimeVaryingSystem(A)
 
 
 def placement_example() -> StateSpace:

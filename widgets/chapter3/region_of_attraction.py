@@ -1,0 +1,104 @@
+"""Release the pendulum inside Lyapunov's ellipse, outside it, and outside the true basin."""
+
+from functools import cache, lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+import lstheory as ls
+from lstheory import plot
+from lstheory.arrays import Array
+
+from ..canvas import Canvas
+from ..controls import choice, log_slider, slider, whole_slider
+from ..drawing import DOT, move_in_view
+from ..panel import Panel, Update
+
+VIEW = np.array([560, 14])
+"""Half the width of the picture in degrees, and half its height in rad/s."""
+
+IN_DEGREES = np.array([180 / np.pi, 1])
+
+
+class Release(NamedTuple):
+    """Lyapunov's estimate, the two edges of the true basin, and the motion."""
+
+    region: ls.RegionOfAttraction
+    edges: list[Array]
+    run: ls.TimeResponse
+
+
+def region_of_attraction() -> Panel:
+    """Release θ'' = -9.81 sin θ - bθ' from (θ₀, ω₀), and estimate with Q = diag(q, 1). `.result` is a `Release`."""
+    t = np.linspace(0, 6, 181)
+    controls = {
+        "angle": whole_slider("θ₀, starting angle (°)", 130, -180, 180),
+        "rate": slider("ω₀, starting rate (rad/s)", 0, -8, 8, 0.25),
+        "weight": log_slider("q, in Q = diag(q, 1)", 1, 0.1, 1000),
+        "damping": choice("b, damping (1/s)", ["1", "1.5", "2"]),
+    }
+
+    canvas = Canvas([["plane", "V"]], widths=[2.1, 1])
+    plane = canvas["plane"]
+    plane.set(xlim=(-VIEW[0], VIEW[0]), ylim=(-VIEW[1], VIEW[1]), xticks=range(-540, 541, 180))
+    plot.label_axes(plane, "θ, from hanging down (°)", "ω (rad/s)")
+    history = canvas.axes("V", ("time (s)", 0, 6), ("V / level of the ellipse", 1e-3, 1e3), log="y")
+
+    (basin,) = plane.fill([0], [0], color=plot.ROLES["second"]["color"], alpha=0.2, linewidth=0, label="true basin")
+    edge = plot.curve(plane, "second", linewidth=1.2, linestyle="-")
+    plot.curve(plane, "bound", "saddles", [-540, -180, 180, 540], [0] * 4, linestyle="none", marker="x")
+    first = plot.curve(plane, "reference", "estimate for Q = I")
+    ellipse = canvas.curve(plane, "estimate", "estimate", linewidth=2)
+    limit = canvas.curve(plane, "input", "where dV/dt = 0 limits it", **DOT | {"marker": "D", "markersize": 5})
+    path = canvas.curve(plane, "state", "motion", linewidth=1.5, marker="o", markevery=[0])
+    plot.curve(history, "estimate", "the ellipse", t[[0, -1]], [1, 1])
+    value = canvas.curve(history, "state", "motion")
+    plot.legend_above(plane, 3)
+    plot.legend_above(history)
+
+    @cache
+    def model(damping: str) -> tuple[ls.NonlinearSystem, ls.RegionOfAttraction, list[Array]]:
+        pendulum = ls.plants.hanging_pendulum(float(damping))
+        edges = [ls.stable_manifold(pendulum, [saddle, 0], duration=4.5) for saddle in (-np.pi, np.pi)]
+        return pendulum, ls.region_of_attraction(pendulum, [0, 0]), edges
+
+    @lru_cache(maxsize=1)
+    def show_basin(damping: str) -> None:
+        _, region, (left, right) = model(damping)
+        basin.set_xy(np.vstack([left, right[::-1]]) * IN_DEGREES)
+        move_in_view(edge, left * IN_DEGREES, right * IN_DEGREES)
+        first.set_data(*(region.boundary() * IN_DEGREES).T)
+        canvas.forget_background()
+
+    @lru_cache(maxsize=1)
+    def estimate(damping: str, weight: float) -> ls.RegionOfAttraction:
+        region = model(damping)[1].with_weight(np.diag([weight, 1]))
+        ellipse.set_data(*(region.boundary(80) * IN_DEGREES).T)
+        limit.set_data(*(np.reshape(region.limiting_state, (1, 2)) * IN_DEGREES).T)
+        return region
+
+    @lru_cache(maxsize=1)
+    def motion(damping: str, angle: int, rate: float) -> ls.TimeResponse:
+        run = ls.simulate(model(damping)[0], t, x0=[np.radians(angle), rate])
+        move_in_view(path, run.x * IN_DEGREES)
+        return run
+
+    def update(angle: int, rate: float, weight: float, damping: str) -> Update:
+        show_basin(damping)
+        region, run = estimate(damping, weight), motion(damping, angle, rate)
+        heights = np.asarray(region.V(run.x)) / region.level
+        value.set_data(t, np.where(heights > 1e-3, heights, np.nan))
+        balanced = abs(angle) == 180 and rate == 0
+        end = angle if balanced else 360 * round(run.x[-1, 0] / (2 * np.pi))
+        numbers = {"P": region.P, "level": region.level, "V at the start": region.V(run.x[0]), "ends at θ (°)": end}
+        if balanced:
+            remark = "Balanced upright: the saddle is on the edge of the basin, and the pendulum stays there."
+        elif region.contains(run.x[0]):
+            remark = "Inside the ellipse V can only fall, so the pendulum must come to rest at θ = 0."
+        elif end == 0:
+            remark = "Outside the ellipse nothing is promised, yet it returns to θ = 0: the estimate is cautious."
+        else:
+            remark = "Outside the true basin: the pendulum goes over the top, and comes to rest at another equilibrium."
+        return Update(Release(region, model(damping)[2], run), numbers, remark)
+
+    return Panel("Region of attraction: Lyapunov’s ellipse lies inside the true basin", controls, canvas, update)

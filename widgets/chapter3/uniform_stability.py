@@ -1,0 +1,84 @@
+"""Start a time-varying system later, and see whether it peaks higher or decays more slowly."""
+
+from functools import cache, lru_cache
+
+import numpy as np
+
+import lstheory as ls
+from lstheory import plot
+
+from ..canvas import Canvas
+from ..controls import choice, whole_slider
+from ..drawing import DOT
+from ..panel import Panel, Update
+
+LATEST, DURATION = 10, 12
+
+SYSTEMS = {
+    "[−1 t; 0 −1]": (
+        ls.plants.growing_shear,
+        "Every run dies away, but later starts peak higher: by the formula for Φ, no one bound serves every t₀.",
+    ),
+    "−1/(1 + t)": (
+        ls.plants.fading_decay,
+        "No run grows, so it is uniformly stable, but halving takes 1 + t₀: the decay is not uniform.",
+    ),
+    "[−1 t; −t −1]": (
+        ls.plants.damped_rotation,
+        "A varies with time, yet every start gives the one curve exp(−τ): it is uniformly exponentially stable.",
+    ),
+}
+
+
+def uniform_stability() -> Panel:
+    """Follow ‖Φ(t₀ + τ; t₀)‖ from a chosen t₀. `.result` is the `TransitionGrowth` of every start on the slider."""
+    controls = {
+        "start": whole_slider("t₀, starting time (s)", 6, 0, LATEST),
+        "system": choice("A(t)", list(SYSTEMS)),
+    }
+
+    canvas = Canvas([["norm", "peak", "time"]], widths=[2, 1, 1])
+    norm, peak, time = canvas["norm"], canvas["peak"], canvas["time"]
+    # The limits are fixed, or they would zoom in on the rounding errors between times that are equal.
+    norm.set(xlim=(0, DURATION), ylim=(0, 4.5))
+    peak.set(xlim=(-0.6, LATEST + 0.6), ylim=(0, 4.5))
+    time.set(xlim=(-0.6, LATEST + 0.6), ylim=(0, DURATION))
+    plot.label_axes(norm, "τ, time since the start (s)", "‖Φ‖, the largest |x| / |x(t₀)|")
+    plot.label_axes(peak, "starting time t₀ (s)", "peak of ‖Φ‖")
+    plot.label_axes(time, "starting time t₀ (s)", "τ to stay below ½ (s)")
+
+    first = plot.curve(norm, "reference", "from t₀ = 0", linewidth=4)
+    plot.curve(norm, "bound", "½", [0, DURATION], [0.5, 0.5])
+    peaks, times = (plot.curve(ax, "reference", "each start", marker="o", markersize=4) for ax in (peak, time))
+    chosen = canvas.curve(norm, "state", "from this t₀")
+    this_peak, this_time = (canvas.curve(ax, "state", "this t₀", **DOT) for ax in (peak, time))
+    plot.legend_above(norm, 3)
+    plot.legend_above(peak, 1)
+    plot.legend_above(time, 1)
+
+    @cache
+    def growth_of(system: str) -> ls.TransitionGrowth:
+        return ls.transition_growth(SYSTEMS[system][0](), np.arange(LATEST + 1), DURATION, fraction=0.5, samples=97)
+
+    @lru_cache(maxsize=1)
+    def show_every_start(system: str) -> ls.TransitionGrowth:
+        growth = growth_of(system)
+        first.set_data(growth.elapsed, growth.norms[0])
+        peaks.set_data(growth.starts, growth.peaks)
+        times.set_data(growth.starts, growth.settling_times)
+        canvas.forget_background()
+        return growth
+
+    def update(start: int, system: str) -> Update:
+        growth = show_every_start(system)
+        chosen.set_data(growth.elapsed, growth.norms[start])
+        this_peak.set_data([start], [growth.peaks[start]])
+        this_time.set_data([start], [growth.settling_times[start]])
+        numbers = {
+            "peak": growth.peaks[start],
+            "at τ (s)": growth.peak_times[start],
+            "stays below ½ from τ (s)": growth.settling_times[start],
+        }
+        return Update(growth, numbers, SYSTEMS[system][1])
+
+    return Panel("Uniform stability: does it matter when the motion starts?", controls, canvas, update)
