@@ -55,6 +55,11 @@ from .response.signal_norms import SignalNorms, signal_norms
 from .response.sinusoid import DirectionalGain, SteadySinusoid, directional_gain, steady_sinusoid
 from .response.time import ImpulseResponse, TimeResponse, impulse_response, simulate, step_response
 from .response.transition import fundamental_matrix, transition_matrix
+from .stability.attraction import RegionOfAttraction, region_of_attraction
+from .stability.growth import TransitionGrowth, transition_growth
+from .stability.indirect import IndirectVerdict, indirect_method
+from .stability.manifold import stable_manifold
+from .stability.varying_lyapunov import LyapunovFlow, lyapunov_flow
 from .structure.controllability import (
     Controllability,
     Observability,
@@ -72,19 +77,21 @@ __version__ = "0.1.0"
 __all__ = [
     "BalancedRealization", "Controllability", "DelayModel", "DirectionalGain", "Eigenstructure", "Equilibrium",
     "Estimation", "ExponentialSeries", "FeedbackLinearization", "FiniteHorizonRegulator", "FourSubspaces",
-    "FrequencyFit", "FrequencyResponse", "H2Norm", "HinfNorm", "ImpulseResponse", "InducedNorm", "KalmanFilter",
-    "L1Norm", "LQGController", "LinearSolution", "LinearSystemError", "MatrixRemainder", "MechanicalSystem",
-    "NonlinearSystem", "Observability", "Observer", "PrincipalComponents", "ReducedModel", "Regulator", "SignalNorms",
-    "StateFeedback", "StateSpace", "SteadySinusoid", "TimeResponse", "TimeVaryingSystem", "TransferFunction",
-    "TransferMatrix", "as_system", "balanced_realization", "balanced_truncation", "cascade", "change_coordinates",
-    "controllability", "dc_gain", "delay_dmd", "directional_gain", "discretize", "eigenstructure", "equilibrium",
-    "exponential_series", "feedback_linearize", "feedback_loop", "fit_error", "fit_frequency_response",
-    "four_subspaces", "frequency_response", "fundamental_matrix", "h2_norm", "hankel_singular_values", "hinf_norm",
-    "impulse_response", "induced_norm", "kalman_filter", "l1_norm", "linearize", "lqg", "lqr", "matrix_exponential",
-    "matrix_remainder", "measurements", "minimal_realization", "modal_truncation", "observability", "observer",
-    "parallel", "place", "plants", "poles", "principal_components", "realize", "signal_norms", "simulate",
-    "simulate_noise", "solve_linear", "solve_lyapunov", "solve_riccati", "steady_sinusoid", "step_response",
-    "transfer_function", "transition_matrix", "vector_norm", "zeros",
+    "FrequencyFit", "FrequencyResponse", "H2Norm", "HinfNorm", "ImpulseResponse", "IndirectVerdict", "InducedNorm",
+    "KalmanFilter", "L1Norm", "LQGController", "LinearSolution", "LinearSystemError", "LyapunovFlow",
+    "MatrixRemainder", "MechanicalSystem", "NonlinearSystem", "Observability", "Observer", "PrincipalComponents",
+    "ReducedModel", "RegionOfAttraction", "Regulator", "SignalNorms", "StateFeedback", "StateSpace", "SteadySinusoid",
+    "TimeResponse", "TimeVaryingSystem", "TransferFunction", "TransferMatrix", "TransitionGrowth", "as_system",
+    "balanced_realization", "balanced_truncation", "cascade", "change_coordinates", "controllability", "dc_gain",
+    "delay_dmd", "directional_gain", "discretize", "eigenstructure", "equilibrium", "exponential_series",
+    "feedback_linearize", "feedback_loop", "fit_error", "fit_frequency_response", "four_subspaces",
+    "frequency_response", "fundamental_matrix", "h2_norm", "hankel_singular_values", "hinf_norm", "impulse_response",
+    "indirect_method", "induced_norm", "kalman_filter", "l1_norm", "linearize", "lqg", "lqr", "lyapunov_flow",
+    "matrix_exponential", "matrix_remainder", "measurements", "minimal_realization", "modal_truncation",
+    "observability", "observer", "parallel", "place", "plants", "poles", "principal_components", "realize",
+    "region_of_attraction", "signal_norms", "simulate", "simulate_noise", "solve_linear", "solve_lyapunov",
+    "solve_riccati", "stable_manifold", "steady_sinusoid", "step_response", "transfer_function", "transition_growth",
+    "transition_matrix", "vector_norm", "zeros",
 ]  # fmt: skip
 
 

@@ -58,7 +58,7 @@ def steady_sinusoid(sys: SystemLike, omega: float, amplitude: MatrixLike = 1, ph
         phases = np.nan_to_num(response.phase[0, :, 0]) + angles - 180 * (sizes < 0)
     else:
         phases = np.angle(phasors, deg=True)
-    return SteadySinusoid(response.omega.item(), np.abs(phasors), phases)
+    return SteadySinusoid(response.omega.item(), np.abs(phasors), np.where(phasors == 0, 0.0, phases))
 
 
 @dataclass(frozen=True, eq=False, repr=False)

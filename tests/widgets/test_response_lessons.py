@@ -50,7 +50,8 @@ def test_at_resonance_the_output_builds_up_to_the_bode_point():
     assert_allclose(y, 2 * (np.sin(t) - np.exp(-0.25 * t) * np.sin(ringing * t) / ringing), atol=1e-10)
     assert_allclose(curve(panel, "steady response, from the point")[:, 1], 2 * np.sin(t), atol=1e-12)
     assert "outlasts the plot" in move(panel, damping=0.05).readout
-    assert "no steady response" in move(panel, damping=0).notice
+    assert "no steady response" in move(panel, damping=0).readout
+    assert_allclose(curve(panel, "output from rest")[:, 1], t * np.sin(t) / 2, atol=1e-9)
 
 
 def test_at_one_radian_per_second_only_a_complex_direction_reaches_a_singular_value():

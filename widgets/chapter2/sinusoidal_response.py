@@ -18,7 +18,7 @@ SETTLED = 0.05
 
 
 def sinusoidal_response() -> Panel:
-    """Show 1/(s² + 2ζs + 1) from rest under u = cos ωt. `.result` is from `steady_sinusoid`."""
+    """Show 1/(s² + 2ζs + 1) from rest under u = cos ωt. `.result` is from `steady_sinusoid`, or else is the run."""
     t = np.linspace(0, END, 376)
     controls = {
         "omega": log_slider("ω, input frequency (rad/s)", 10**0.15, 10**-0.6, 10**0.5),
@@ -45,20 +45,25 @@ def sinusoidal_response() -> Panel:
 
     def update(omega: float, damping: float) -> Update:
         G = _plant(damping)
-        steady = ls.steady_sinusoid(G, omega)
         # A cosine is the impulse response of s/(s² + ω²), so no error comes from sampling the input.
-        y = ls.impulse_response(G * ls.TransferFunction([1, 0], [1, 0, omega**2]), t).y
+        run = ls.impulse_response(G * ls.TransferFunction([1, 0], [1, 0, omega**2]), t)
+        drive.set_data(t, np.cos(omega * t))
+        output.set_data(t, run.y)
+        if damping <= 0:
+            for line in (*plots, *points, settled):
+                line.set_data([], [])
+            remark = "The transient never dies, so there is no steady response for a Bode plot to describe."
+            return Update(run, {"poles": ls.poles(G)}, remark)
+        steady = ls.steady_sinusoid(G, omega)
         gain, shift, lasting = steady.amplitude.item(), steady.phase.item(), steady(t)
         decibels, response = 20 * np.log10(gain), bode(damping)
         for line, values in zip(plots, (response.decibels, response.phase), strict=True):
             line.set_data(BAND, values.ravel())
         for mark, value in zip(points, (decibels, shift), strict=True):
             mark.set_data([omega], [value])
-        drive.set_data(t, np.cos(omega * t))
-        output.set_data(t, y)
         settled.set_data(t, lasting)
         numbers = {"|G(jω)| =": gain, "in dB": decibels, "phase (°)": shift, "lag (s)": -np.radians(shift) / omega}
-        last = t[np.abs(y - lasting).ravel() > SETTLED * gain].max(initial=0.0)
+        last = t[np.abs(run.y - lasting).ravel() > SETTLED * gain].max(initial=0.0)
         formula = f"{gain:.3g} cos(ωt − {-shift:.3g}°)"
         if last > END - np.pi:  # a gap that closes this late may only be passing through 0
             return Update(steady, numbers, f"The output tends to {formula}, but its transient outlasts the plot.")

@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.testing import assert_allclose
 from scipy import signal
+from scipy.integrate import solve_ivp
 
 
 def poles_and_response(result, centre, spread, zero, kind, plane):
@@ -26,7 +27,13 @@ def poles_and_response(result, centre, spread, zero, kind, plane):
 
 def sinusoidal_response(result, omega, damping):
     if damping < 1e-9:
-        return False
+
+        def forced(t, x):
+            return [x[1], np.cos(omega * t) - 2 * damping * x[1] - x[0]]
+
+        run = solve_ivp(forced, result.t[[0, -1]], [0, 0], "DOP853", result.t, rtol=1e-10, atol=1e-12)
+        assert_allclose(result.y.ravel(), run.y[0], atol=1e-6)
+        return True
     assert_allclose(result.amplitude, 1 / np.hypot(1 - omega**2, 2 * damping * omega))
     assert_allclose(result.phase, -np.degrees(np.arctan2(2 * damping * omega, 1 - omega**2)))
     return True
