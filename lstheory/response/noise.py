@@ -4,15 +4,14 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
-from scipy.linalg import expm
 
-from ..arrays import Array, MatrixLike, blocks, size_of, symmetric_part
+from ..arrays import Array, MatrixLike
 from ..checks import as_matrix, as_semidefinite, as_state, as_whole_number
 from ..errors import LinearSystemError
-from ..linalg.scaling import balancing, rescaled, short_step
 from ..models.reading import SystemLike, as_system
 from ..models.state_space import StateSpace
 from ..tolerances import FAST_PATH
+from .finite_gramian import finite_gramian_root
 from .signals import as_input, as_times, even_step
 from .stepping import step_matrices
 from .time import TimeResponse, respond
@@ -98,20 +97,12 @@ def noisy_response(
 
 
 def _step_covariance(A: Array, B: Array, h: float) -> Array:
-    """Return ∫₀ʰ e^(At) BBᵀ e^(Aᵀt) dt by Van Loan's exponential (1978), on a step too short to be stiff."""
-    n, d = len(A), balancing(A)
-    A, B = rescaled(A, d), B / d[:, None]
-    strength = size_of(B @ B.T) or 1.0
-    short, halvings = short_step(A, h)
-    flow = expm(blocks([[-A * short, B @ B.T / strength], [np.zeros((n, n)), A.T * short]]))
-    Phi = flow[n:, n:].T
-    covariance = Phi @ flow[:n, n:]
+    root = finite_gramian_root(A, B, h)
     with np.errstate(over="ignore", invalid="ignore"):
-        for _ in range(halvings):
-            covariance, Phi = covariance + Phi @ covariance @ Phi.T, Phi @ Phi
+        covariance = root @ root.T
     if not np.isfinite(covariance).all():
         raise LinearSystemError("The system is unstable, and outgrows floating point within one time step.")
-    return symmetric_part(covariance) * (strength * short) * np.outer(d, d)
+    return covariance
 
 
 def _root(M: Array) -> tuple[Array, Array]:

@@ -1,0 +1,99 @@
+"""Allow a discrete system more steps, and compare leaving the origin with returning to it."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+import lstheory as ls
+from lstheory import plot
+from lstheory.structure.steering import Steering
+from lstheory.structure.zonotope import Zonotope
+
+from ..canvas import Canvas
+from ..controls import choice, slider, whole_slider
+from ..drawing import DOT, move_in_view, move_lines
+from ..panel import Panel, Update
+
+SYSTEMS = {
+    "reachable": [[0.6, -0.6], [0.6, 0.6]],
+    "only controllable": [[1, 1], [0, 0]],
+    "neither": [[1, 1], [0, 0.5]],
+}
+MOST_STEPS = 6
+
+REMARKS = {
+    (True, True): "Some input goes from the origin to p, and some input from p to the origin.",
+    (False, True): "p can be brought to the origin but not reached from it: A itself moves p onto the reachable line.",
+    (
+        True,
+        False,
+    ): "p can be reached but not brought to the origin in one step: A moves it off the line that u moves along.",
+    (False, False): "In this many steps p can be neither reached nor brought to the origin.",
+}
+
+
+class Trips(NamedTuple):
+    """The set reached with |u| ≤ 1, and the cheapest way out to p and home from it, where there is one."""
+
+    reached: Zonotope
+    out: Steering | None
+    home: Steering | None
+
+
+def _trip(G: ls.StateSpace, x0: list[float], target: list[float], steps: int) -> Steering | None:
+    try:
+        return ls.steer(G, target, steps, x0)
+    except ls.LinearSystemError:
+        return None
+
+
+def _outline(reached: Zonotope) -> np.ndarray:
+    corners = reached.vertices
+    return np.vstack([corners, corners[:1]])
+
+
+def discrete_steering() -> Panel:
+    """Steer x(k+1) = Ax + [1; 0]u out to a point p, and home from it. `.result` has `reached`, `out` and `home`."""
+    controls = {
+        "steps": whole_slider("K, number of steps", 3, 1, MOST_STEPS),
+        "p1": slider("p₁, first entry of p", -1.5, -3, 3, 0.25),
+        "system": choice("the system is", list(SYSTEMS)),
+        "p2": slider("p₂, second entry of p", 1, -2, 2, 0.25),
+    }
+    models = {name: ls.StateSpace(A, [1, 0], dt=1) for name, A in SYSTEMS.items()}
+    sets = {name: [ls.reachable_zonotope(G, k + 1) for k in range(MOST_STEPS)] for name, G in models.items()}
+    outlines = {name: [_outline(reached) for reached in grown] for name, grown in sets.items()}
+
+    canvas = Canvas([["plane", "input"]], [1.75, 1])
+    plane = canvas.plane("plane", "state x₁", "state x₂", 3.1)
+    effort = canvas.axes("input", ("step k", -0.5, MOST_STEPS - 0.5), ("input u", -4, 4))
+    effort.set_xticks(range(MOST_STEPS))
+    plot.move_band(plot.band(effort, "|u| ≤ 1"), np.array(effort.get_xlim()), np.zeros(2), 1)
+    line = canvas.curve(plane, "bound", "reached with any u, if a line")
+    earlier = canvas.curve(plane, "reference", "in fewer steps", linewidth=1)
+    now = canvas.curve(plane, "error", "reached with |u| ≤ 1", linewidth=3)
+    trips = {"state": "0 to p", "third": "p to 0"}
+    paths = [canvas.curve(plane, role, label, **plot.dots(role) | {"linestyle": style, "linewidth": 1.4})
+             for (role, label), style in zip(trips.items(), ("-", "--"), strict=True)]  # fmt: skip
+    point = canvas.curve(plane, "input", "p", **DOT | {"marker": "s"})
+    stems = [canvas.curve(effort, role, label, **plot.dots(role) | {"linestyle": "-", "markevery": (1, 3)})
+             for role, label in trips.items()]  # fmt: skip
+    plot.legend_above(plane, columns=3)
+    plot.legend_above(effort, columns=3)
+
+    def update(steps: int, p1: float, system: str, p2: float) -> Update:
+        G, reached = models[system], sets[system][steps - 1]
+        plans = _trip(G, [0, 0], [p1, p2], steps), _trip(G, [p1, p2], [0, 0], steps)
+        move_lines(line, (0, 0), reached.basis.T if reached.dimension == 1 else [])
+        move_in_view(earlier, *outlines[system][: steps - 1])
+        now.set_data(*outlines[system][steps - 1].T)
+        point.set_data([p1], [p2])
+        numbers = {"A =": G.A, "B =": G.B, "dimension reached": reached.dimension}
+        for plan, path, stem, label, shift in zip(plans, paths, stems, trips.values(), (-0.1, 0.1), strict=True):
+            move_in_view(path, *([] if plan is None else [plan.x]))
+            u = np.zeros(0) if plan is None else plan.u[:-1]
+            stem.set_data(*plot.stems(np.arange(len(u)) + shift, u))
+            numbers[f"least energy, {label}:"] = "none arrives" if plan is None else plan.energy
+        return Update(Trips(reached, *plans), numbers, REMARKS[plans[0] is not None, plans[1] is not None])
+
+    return Panel("Discrete steering: reaching a state is not the same as returning from it", controls, canvas, update)

@@ -1,0 +1,79 @@
+"""Move two modes together until one sensor cannot tell them apart, and see what noise does to the estimate of x(0)."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+import lstheory as ls
+from lstheory import plot
+from lstheory.structure.reconstruction import InitialState
+
+from ..canvas import Canvas
+from ..controls import log_slider, slider
+from ..drawing import DOT, move_in_view, move_lines
+from ..panel import Panel, Update
+
+X0, SAMPLES, SEED = np.array([1.0, 1.0]), 41, 1
+TURN = np.linspace(0, 2 * np.pi, 361)
+CIRCLE = np.array([np.cos(TURN), np.sin(TURN)])
+
+
+class Experiment(NamedTuple):
+    """The measured output, and the estimate from it if there is one."""
+
+    y: np.ndarray
+    estimate: InitialState | None
+
+
+def state_reconstruction() -> Panel:
+    """Find x(0) = [1; 1] for A = diag(-1, -1 - δ) from noisy samples of x₁ + x₂. `.result` has `y` and `estimate`."""
+    controls = {
+        "gap": slider("δ, gap between the modes", 0.1, 0, 3, 0.05),
+        "noise": log_slider("σ, noise in each sample", 0.1, 0.01, 10**-0.5),
+        "T": slider("T, length of record (s)", 3, 0.5, 4, 0.1),
+    }
+    draws = np.random.default_rng(SEED).standard_normal((SAMPLES, 1))
+
+    canvas = Canvas([["output", "plane"]])
+    output = canvas.axes("output", ("time (s)", 0, 4), ("output y = x₁ + x₂", -1, 2.8))
+    plane = canvas.plane("plane", "x₁(0)", "x₂(0)", 2.5, (1, 1))
+    samples = canvas.curve(output, "measurement", f"{SAMPLES} samples", markersize=6)
+    true, fitted = (
+        canvas.curve(output, "state", "true output", linewidth=5, alpha=0.35),
+        canvas.curve(output, "estimate", "from the estimate"),
+    )
+    alike = canvas.curve(plane, "bound", "same y(0)")
+    move_lines(alike, X0, (1, -1))
+    ellipse = canvas.curve(plane, "error", "2σ ellipse of the error")
+    canvas.curve(plane, "state", "true x(0)", **DOT).set_data(*X0[:, None])
+    guess = canvas.curve(plane, "estimate", "estimate", **DOT | {"marker": "^", "markersize": 9})
+    plot.legend_above(output, columns=3)
+    plot.legend_above(plane)
+
+    def update(gap: float, noise: float, T: float) -> Update:
+        G, t = ls.StateSpace(np.diag([-1, -1 - gap]), [0, 0], [1, 1]), np.linspace(0, T, SAMPLES)
+        clean = ls.simulate(G, t, x0=X0).y
+        y = clean + noise * draws
+        samples.set_data(t, y)
+        true.set_data(t, clean)
+        if not ls.observability(G):
+            for line in (fitted, ellipse, guess):
+                line.set_data([], [])
+            remark = "Not observable: every x(0) on the dotted line gives the very same output, so none can be chosen."
+            return Update(Experiment(y, None), {"direction that cannot be seen": np.array([1, -1])}, remark)
+        found = ls.initial_state(G, t, y)
+        fitted.set_data(t, found.y)
+        move_in_view(ellipse, X0 + (2 * noise * found.directions * found.noise_gains @ CIRCLE).T)
+        move_in_view(guess, [found.x0])
+        numbers = {
+            "estimate": found.x0,
+            "error": ls.vector_norm(found.x0 - X0),
+            "noise gains": found.noise_gains,
+            "worst direction": found.directions[:, 0],
+        }
+        ratio = found.noise_gains[0] / found.noise_gains[1]
+        away = ", and the estimate is outside the picture" if np.isnan(guess.get_xydata()).all() else ""
+        remark = f"The output fits, but noise moves x(0) {ratio:.3g} times as far along the ellipse as across it{away}."
+        return Update(Experiment(y, found), numbers, remark)
+
+    return Panel("Reconstructing the state: weak observability magnifies noise", controls, canvas, update)
