@@ -67,6 +67,10 @@ from .structure.controllability import (
     minimal_realization,
     observability,
 )
+from .structure.gramians import Gramian, gramian
+from .structure.reconstruction import FinalState, InitialState, final_state, initial_state
+from .structure.steering import Steering, steer
+from .structure.zonotope import Zonotope, reachable_zonotope
 
 if TYPE_CHECKING:
     from . import exact as exact
@@ -76,22 +80,23 @@ __version__ = "0.1.0"
 
 __all__ = [
     "BalancedRealization", "Controllability", "DelayModel", "DirectionalGain", "Eigenstructure", "Equilibrium",
-    "Estimation", "ExponentialSeries", "FeedbackLinearization", "FiniteHorizonRegulator", "FourSubspaces",
-    "FrequencyFit", "FrequencyResponse", "H2Norm", "HinfNorm", "ImpulseResponse", "IndirectVerdict", "InducedNorm",
-    "KalmanFilter", "L1Norm", "LQGController", "LinearSolution", "LinearSystemError", "LyapunovFlow",
-    "MatrixRemainder", "MechanicalSystem", "NonlinearSystem", "Observability", "Observer", "PrincipalComponents",
-    "ReducedModel", "RegionOfAttraction", "Regulator", "SignalNorms", "StateFeedback", "StateSpace", "SteadySinusoid",
-    "TimeResponse", "TimeVaryingSystem", "TransferFunction", "TransferMatrix", "TransitionGrowth", "as_system",
-    "balanced_realization", "balanced_truncation", "cascade", "change_coordinates", "controllability", "dc_gain",
-    "delay_dmd", "directional_gain", "discretize", "eigenstructure", "equilibrium", "exponential_series",
-    "feedback_linearize", "feedback_loop", "fit_error", "fit_frequency_response", "four_subspaces",
-    "frequency_response", "fundamental_matrix", "h2_norm", "hankel_singular_values", "hinf_norm", "impulse_response",
-    "indirect_method", "induced_norm", "kalman_filter", "l1_norm", "linearize", "lqg", "lqr", "lyapunov_flow",
-    "matrix_exponential", "matrix_remainder", "measurements", "minimal_realization", "modal_truncation",
-    "observability", "observer", "parallel", "place", "plants", "poles", "principal_components", "realize",
-    "region_of_attraction", "signal_norms", "simulate", "simulate_noise", "solve_linear", "solve_lyapunov",
-    "solve_riccati", "stable_manifold", "steady_sinusoid", "step_response", "transfer_function", "transition_growth",
-    "transition_matrix", "vector_norm", "zeros",
+    "Estimation", "ExponentialSeries", "FeedbackLinearization", "FinalState", "FiniteHorizonRegulator",
+    "FourSubspaces", "FrequencyFit", "FrequencyResponse", "Gramian", "H2Norm", "HinfNorm", "ImpulseResponse",
+    "IndirectVerdict", "InducedNorm", "InitialState", "KalmanFilter", "L1Norm", "LQGController", "LinearSolution",
+    "LinearSystemError", "LyapunovFlow", "MatrixRemainder", "MechanicalSystem", "NonlinearSystem", "Observability",
+    "Observer", "PrincipalComponents", "ReducedModel", "RegionOfAttraction", "Regulator", "SignalNorms",
+    "StateFeedback", "StateSpace", "SteadySinusoid", "Steering", "TimeResponse", "TimeVaryingSystem",
+    "TransferFunction", "TransferMatrix", "TransitionGrowth", "Zonotope", "as_system", "balanced_realization",
+    "balanced_truncation", "cascade", "change_coordinates", "controllability", "dc_gain", "delay_dmd",
+    "directional_gain", "discretize", "eigenstructure", "equilibrium", "exponential_series", "feedback_linearize",
+    "feedback_loop", "final_state", "fit_error", "fit_frequency_response", "four_subspaces", "frequency_response",
+    "fundamental_matrix", "gramian", "h2_norm", "hankel_singular_values", "hinf_norm", "impulse_response",
+    "indirect_method", "induced_norm", "initial_state", "kalman_filter", "l1_norm", "linearize", "lqg", "lqr",
+    "lyapunov_flow", "matrix_exponential", "matrix_remainder", "measurements", "minimal_realization",
+    "modal_truncation", "observability", "observer", "parallel", "place", "plants", "poles", "principal_components",
+    "reachable_zonotope", "realize", "region_of_attraction", "signal_norms", "simulate", "simulate_noise",
+    "solve_linear", "solve_lyapunov", "solve_riccati", "stable_manifold", "steady_sinusoid", "steer", "step_response",
+    "transfer_function", "transition_growth", "transition_matrix", "vector_norm", "zeros",
 ]  # fmt: skip
 
 

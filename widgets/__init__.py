@@ -14,6 +14,11 @@ from .chapter2.pendulum_linearization import pendulum_linearization
 from .chapter2.poles_and_response import poles_and_response
 from .chapter2.singular_values import singular_values
 from .chapter2.sinusoidal_response import sinusoidal_response
+from .chapter3.region_of_attraction import region_of_attraction
+from .chapter3.uniform_stability import uniform_stability
+from .chapter4.discrete_steering import discrete_steering
+from .chapter4.reachable_set import reachable_set
+from .chapter4.state_reconstruction import state_reconstruction
 from .chapter4.truncation_order import truncation_order
 from .chapter5.kalman_covariances import kalman_covariances
 from .chapter5.lqg_separation import lqg_separation
@@ -29,14 +34,16 @@ PANELS: dict[str, Callable[[], Panel]] = {
         linear_equations, signal_norms, eigenvectors, principal_components, cayley_hamilton,
         poles_and_response, sinusoidal_response, singular_values, pendulum_linearization, frequency_fit,
         delay_embedding, exponential_series,
-        truncation_order,
+        region_of_attraction, uniform_stability,
+        reachable_set, discrete_steering, state_reconstruction, truncation_order,
         pole_placement, observer_poles, riccati_horizon, lqr_weights, kalman_covariances, lqg_separation,
     )
 }  # fmt: skip
 
 __all__ = [
-    "PANELS", "Panel", "cayley_hamilton", "delay_embedding", "eigenvectors", "exponential_series", "frequency_fit",
-    "kalman_covariances", "linear_equations", "lqg_separation", "lqr_weights", "observer_poles",
-    "pendulum_linearization", "pole_placement", "poles_and_response", "principal_components", "riccati_horizon",
-    "signal_norms", "singular_values", "sinusoidal_response", "truncation_order",
+    "PANELS", "Panel", "cayley_hamilton", "delay_embedding", "discrete_steering", "eigenvectors",
+    "exponential_series", "frequency_fit", "kalman_covariances", "linear_equations", "lqg_separation", "lqr_weights",
+    "observer_poles", "pendulum_linearization", "pole_placement", "poles_and_response", "principal_components",
+    "reachable_set", "region_of_attraction", "riccati_horizon", "signal_norms", "singular_values",
+    "sinusoidal_response", "state_reconstruction", "truncation_order", "uniform_stability",
 ]  # fmt: skip
