@@ -10,6 +10,7 @@ import numpy as np
 
 from ..arrays import Array, size_of, unit_columns
 from ..tolerances import RESIDUAL, rank_tolerance
+from .distinct import gathered_eigenvalues
 from .scaling import balancing, rescaled, scaled_system, state_scaling
 from .spectrum import boundary_modes, eigenvalues, in_order, margins, settled_eigenvalues
 
@@ -34,6 +35,11 @@ class Staircase:
         """The eigenvalues of `lost_block`, with those that are rounding error beside A set to 0."""
         values = eigenvalues(self.lost_block)
         return in_order(np.where(np.abs(values) <= rank_tolerance(len(self.A)) * size_of(self.A), 0, values))
+
+    @property
+    def gathered_lost_modes(self) -> Array:
+        """The `lost_modes`, with the copies of a repeated one, which rounding scatters, made equal again."""
+        return gathered_eigenvalues(self.lost_block, size_of(self.A))
 
     def lost_unstable(self, discrete: bool) -> Array:
         """Return the lost modes that do not decay by more than the staircase's own rounding error."""
@@ -136,7 +142,7 @@ def minimal_part(A: Array, B: Array, C: Array) -> tuple[Array, Array, Array]:
             a, b, c = (Z.T @ a @ Z).T, (c @ Z).T * seen, (Z.T @ b).T
         if len(a) == len(A):
             break
-        if _same_response(full, (a, b, c)):
+        if responses_agree(full, (a, b, c)):
             return a, b, c
     return A, B, C
 
@@ -151,7 +157,7 @@ def _scaled_by_coupling(A: Array, B: Array, C: Array) -> tuple[Array, Array, Arr
     return rescaled(A, d), B / d[:, None], C * d
 
 
-def _same_response(full: tuple[Array, Array, Array], reduced: tuple[Array, Array, Array]) -> bool:
+def responses_agree(full: tuple[Array, Array, Array], reduced: tuple[Array, Array, Array]) -> bool:
     """Compare C(sI - A)⁻¹B closely beyond every pole, and roughly in each decade that holds one.
 
     A slow mode of a stiff system can look hidden beside the fast ones, and yet rule the low frequencies.

@@ -7,25 +7,31 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Array, leading_signs
+from ..arrays import Array, leading_signs, size_of
 from ..checks import as_whole_number
 from ..display import Result, Row, counted, number, the_modes_at
 from ..errors import LinearSystemError
+from ..linalg.bases import standard_basis
 from ..linalg.lyapunov import gramian_root
-from ..linalg.scaling import scaled_system
+from ..linalg.scaling import rescaled, state_scaling
 from ..linalg.spectrum import unstable_modes
 from ..models.reading import SystemLike, as_system
 from ..models.state_space import StateSpace
-from ..tolerances import ROUNDING, SYMMETRY
+from ..tolerances import ROUNDING, SYMMETRY, rank_tolerance
 from .reduced_model import ReducedModel
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class BalancedRealization(Result):
-    """A `system` whose two Gramians are both diag(`hankel_values`), less the states whose value is 0."""
+    """A `system` whose two Gramians are both diag(`hankel_values`), less the states whose value is 0.
+
+    `transform` is the Q of x = Qx̂, with Â = Q⁻¹AQ. If states were dropped it has that many fewer columns, and
+    gives x up to a part that the output never sees.
+    """
 
     system: StateSpace
     hankel_values: Array
+    transform: Array
 
     def truncate(self, order: int) -> ReducedModel:
         """Keep the first `order` states. See `balanced_truncation`."""
@@ -62,7 +68,8 @@ def balanced_realization(sys: SystemLike) -> BalancedRealization:
             f"The Gramians exist only for an asymptotically stable system, but {the_modes_at(unstable)} "
             "not stable. Use `modal_truncation`, which keeps such modes, or stabilize the system first."
         )
-    A, B, C = scaled_system(G.A, G.B, G.C)
+    units = state_scaling(G.A, G.B, G.C)
+    A, B, C = rescaled(G.A, units), G.B / units[:, None], G.C * units
     reach, sight = gramian_root(A, B, G.discrete), gramian_root(A.T, C.T, G.discrete)
     U, values, Vt = np.linalg.svd(sight.T @ reach)
     # Beside the terms of the product, since for G = 0 the largest value is rounding error too.
@@ -70,8 +77,19 @@ def balanced_realization(sys: SystemLike) -> BalancedRealization:
     kept = values > noise
     left, right = sight @ U[:, kept] / np.sqrt(values[kept]), reach @ Vt[kept].T / np.sqrt(values[kept])
     signs = leading_signs(B.T @ left)
-    left, right = left * signs, right * signs
-    return BalancedRealization(StateSpace(left.T @ A @ right, left.T @ B, C @ right, G.D, G.dt), values * kept)
+    left, right = _with_ties_settled(left * signs, right * signs, B, values[kept])
+    system = StateSpace(left.T @ A @ right, left.T @ B, C @ right, G.D, G.dt)
+    return BalancedRealization(system, values * kept, units[:, None] * right)
+
+
+def _with_ties_settled(left: Array, right: Array, B: Array, values: Array) -> tuple[Array, Array]:
+    """States with equal values stay balanced under any rotation. Choose one by rule: the input's first."""
+    steps = np.flatnonzero(-np.diff(values) > rank_tolerance(len(values)) * values[1:]) + 1
+    both, driven = np.vstack([left, right]), B.T @ left
+    both = np.vstack([driven * (size_of(both) / (size_of(driven) or 1.0)), both])
+    both = np.hstack([standard_basis(tied) if tied.shape[1] > 1 else tied for tied in np.split(both, steps, axis=1)])
+    left, right = np.split(both[len(driven) :], 2)
+    return left, right
 
 
 def hankel_singular_values(sys: SystemLike) -> Array:

@@ -1,12 +1,15 @@
 """Controllability, observability and the minimal realization, by orthogonal staircase forms."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from ..arrays import Array, leading_signs
 from ..display import Result, Row, modes
-from ..linalg.staircase import minimal_part, staircase
+from ..linalg.hidden import smallest_part
+from ..linalg.indices import controllability_indices
+from ..linalg.staircase import Staircase, staircase
 from ..models.reading import SystemLike, as_system
 from ..models.state_space import StateSpace
 
@@ -16,18 +19,35 @@ class _Subspace(Result):
     dimension: int
     basis: Array
     lost_modes: Array
+    _form: Staircase
+    _discrete: bool
 
     def __bool__(self) -> bool:
         return not self.lost_modes.size
 
-    def _verdict(self, full: str, weaker: str, weaker_holds: bool) -> str:
+    @cached_property
+    def indices(self) -> tuple[int, ...]:
+        """For each input, how many of its columns in b₁ … b_m, Ab₁ … Ab_m, … are independent of all earlier ones.
+
+        They add up to `dimension`. For observability, read the rows c₁ … c_p, c₁A, … of the outputs.
+        """
+        return controllability_indices(self._form)
+
+    @property
+    def _lost_part_vanishes(self) -> bool:
+        """Only in discrete time can a free motion end, and then only that of modes at 0."""
+        return bool(self) or (self._discrete and not self._form.gathered_lost_modes.any())
+
+    def _verdict(self, full: str, in_finite_time: str, weaker: str, weaker_holds: bool) -> str:
         if self:
             return f"{full.capitalize()}: dimension {self.dimension} of {self.dimension}"
+        if self._lost_part_vanishes:
+            weaker, weaker_holds = in_finite_time, True
         rest = f"but {weaker}" if weaker_holds else f"and not {weaker}"
         return f"Not {full}, {rest}: dimension {self.dimension} of {len(self.basis)}"
 
     def _rows(self) -> list[Row]:
-        return [] if self else [Row("lost modes", modes(self.lost_modes))]
+        return [] if self else [Row("lost modes", modes(self._form.gathered_lost_modes))]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -36,8 +56,14 @@ class Controllability(_Subspace):
 
     stabilizable: bool
 
+    @property
+    def to_origin(self) -> bool:
+        """Whether every state can be driven to 0. In discrete time that allows lost modes at 0, unlike reachability."""
+        return self._lost_part_vanishes
+
     def _heading(self) -> str:
-        return self._verdict("controllable", "stabilizable", self.stabilizable)
+        full = "reachable" if self._discrete else "controllable"
+        return self._verdict(full, "controllable to the origin", "stabilizable", self.stabilizable)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -46,8 +72,13 @@ class Observability(_Subspace):
 
     detectable: bool
 
+    @property
+    def constructible(self) -> bool:
+        """Whether past inputs and outputs fix the present state. In discrete time that allows lost modes at 0."""
+        return self._lost_part_vanishes
+
     def _heading(self) -> str:
-        return self._verdict("observable", "detectable", self.detectable)
+        return self._verdict("observable", "constructible", "detectable", self.detectable)
 
 
 def controllability(sys: SystemLike) -> Controllability:
@@ -56,6 +87,9 @@ def controllability(sys: SystemLike) -> Controllability:
     >>> controllability(([[-1, 0], [0, -2]], [1, 0]))
     Not controllable, but stabilizable: dimension 1 of 2
       lost modes = -2
+    >>> controllability(StateSpace([[1, 1], [0, 0]], [1, 0], dt=1))
+    Not reachable, but controllable to the origin: dimension 1 of 2
+      lost modes = 0
     """
     G = as_system(sys)
     return Controllability(*_reached(G.A, G.B, G.discrete))
@@ -67,13 +101,15 @@ def observability(sys: SystemLike) -> Observability:
     return Observability(*_reached(G.A.T, G.C.T, G.discrete))
 
 
-def _reached(A: Array, B: Array, discrete: bool) -> tuple[int, Array, Array, bool]:
+def _reached(A: Array, B: Array, discrete: bool) -> tuple[int, Array, Array, Staircase, bool, bool]:
     form = staircase(A, B)
     basis = np.linalg.qr(form.units[:, None] * form.Z[:, : form.dimension])[0]
     return (
         form.dimension,
         basis * leading_signs(basis),
         form.lost_modes,
+        form,
+        discrete,
         not form.lost_unstable(discrete).size,
     )
 
@@ -81,4 +117,4 @@ def _reached(A: Array, B: Array, discrete: bool) -> tuple[int, Array, Array, boo
 def minimal_realization(sys: SystemLike) -> StateSpace:
     """Return a controllable and observable model with the same transfer matrix."""
     G = as_system(sys)
-    return StateSpace(*minimal_part(G.A, G.B, G.C), G.D, G.dt)
+    return StateSpace(*smallest_part(G.A, G.B, G.C), G.D, G.dt)

@@ -82,7 +82,7 @@ def test_a_cut_between_equal_hankel_values_is_refused_if_it_is_not_stable():
     all_pass = ls.StateSpace([[0, 1], [-1, -2]], [0, 2], [0, -2], 1)
     assert_allclose(gramians(all_pass), [np.eye(2), np.eye(2)], atol=1e-12)
     with pytest.raises(ls.LinearSystemError, match="equal or lost in rounding"):
-        ls.BalancedRealization(all_pass, np.ones(2)).truncate(1)
+        ls.BalancedRealization(all_pass, np.ones(2), np.eye(2)).truncate(1)
 
 
 def test_modal_truncation_keeps_the_slowest_terms_of_the_partial_fractions(G):

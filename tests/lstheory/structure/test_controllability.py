@@ -8,11 +8,8 @@ from numpy.testing import assert_allclose
 import lstheory as ls
 from tests.coordinates import badly_scaled, rotated, with_uncontrollable
 from tests.peer import assert_same_roots, peer_model
+from tests.planted import DISGUISES, NOTES_EXAMPLE, dual, in_other_units, with_indices
 from tests.systems import random_system
-
-
-def dual(G):
-    return ls.StateSpace(G.A.T, G.C.T, G.B.T, G.D.T, G.dt)
 
 
 @pytest.mark.parametrize("dt", [None, 1])
@@ -69,6 +66,10 @@ def test_twin_sensors_of_a_stiff_plant_lose_one_mode():
     A[5, 0] = A[6, 1] = 463.7826
     A[0, 4] = -0.3256
     assert_same_roots(ls.controllability((A, 0.56 * np.eye(7)[4])).lost_modes, [-43.4783])
+    G = ls.StateSpace(A, 0.56 * np.eye(7)[4])
+    assert np.linalg.matrix_rank(ls.controllability_matrix(G)) < 6
+    assert ls.kalman_decomposition(G).sizes == (6, 0, 1, 0)
+    assert ls.pbh_test(G).controllability_ranks == (7, 6, 7, 7, 7)  # -43.4783 and 0 are double
 
 
 @pytest.mark.parametrize("twin", [[[-40.0]], [[-5.0, 40.0], [-40.0, -5.0]]], ids=["real", "complex"])
@@ -112,3 +113,56 @@ def test_the_slow_modes_of_a_stiff_system_are_kept():
     tf = ls.TransferFunction(num, np.poly([-13.2, -1.258, -0.2766, -0.2073, -0.01305, -8438, -0.06306]))
     s = 1j * np.logspace(-3, 1, 5)
     assert_allclose(ls.minimal_realization(tf)(s).ravel(), tf(s), rtol=1e-6)
+
+
+@pytest.mark.parametrize("disguise", DISGUISES)
+@pytest.mark.parametrize("indices", [(4,), (2, 2), (5, 1), (1, 4), (3, 1, 2), (2, 0, 3), (0, 2)])
+def test_planted_indices_are_recovered(indices, disguise):
+    for seed in range(3):
+        G = ls.StateSpace(*with_indices(seed, indices))
+        for each in (G, with_uncontrollable(G, [[0.5]], seed)):
+            each = DISGUISES[disguise](each, seed)
+            assert ls.controllability(each).indices == ls.observability(dual(each)).indices == indices
+            assert ls.controllability(in_other_units(each)).indices == indices
+
+
+def test_indices_are_searched_power_by_power():
+    # The first input alone reaches everything, so a search input by input would give (5, 0).
+    assert ls.controllability(random_system(0, 5, 2)).indices == (3, 2)
+    assert ls.controllability(random_system(0, 61, 3)).indices == (21, 20, 20)
+    assert ls.controllability(random_system(0, 0, 2)).indices == (0, 0)
+    assert ls.controllability(NOTES_EXAMPLE).indices == (1, 1)
+
+
+@pytest.mark.parametrize(
+    ("block", "vanishes"),
+    [
+        ([[0]], True),
+        (np.zeros((2, 2)), True),
+        (np.eye(4, k=1), True),
+        (np.diag([1, 1, 0], k=1), True),
+        ([[1e-9]], False),
+        (np.diag([1e-9, -1e-9]), False),
+        ([[0, 1], [0, 1e-3]], False),
+        (1e-3 * np.roll(np.eye(5), 1, axis=0), False),
+    ],
+)
+def test_only_lost_modes_at_zero_let_every_state_be_driven_to_the_origin(block, vanishes):
+    for seed in range(10):
+        G = with_uncontrollable(random_system(seed, 3, 1 + seed % 2, dt=1), block, seed)
+        assert not ls.controllability(G)
+        assert ls.controllability(G).to_origin == ls.observability(dual(G)).constructible == vanishes
+        assert not ls.controllability((G.A, G.B)).to_origin
+
+
+def test_a_lost_chain_at_zero_behind_a_weak_step():
+    assert ls.controllability(with_uncontrollable(random_system(80, 4, dt=1), np.eye(5, k=1), 80)).to_origin
+
+
+def test_the_discrete_verdict_tells_reachable_from_controllable():
+    G = ls.StateSpace(np.eye(3, k=1), [1, 0, 0], [1, 0, 0], dt=1)
+    lost = "dimension 1 of 3\n  lost modes = 0, 0"
+    assert repr(ls.controllability(rotated(G, 0))) == f"Not reachable, but controllable to the origin: {lost}"
+    assert repr(ls.observability(rotated(dual(G), 0))) == f"Not observable, but constructible: {lost}"
+    assert repr(ls.controllability(dual(G))) == "Reachable: dimension 3 of 3"
+    assert ls.controllability(dual(G)).to_origin

@@ -1,0 +1,74 @@
+"""Change the coordinates until the two Gramians' ellipses are one."""
+
+import numpy as np
+
+import lstheory as ls
+from lstheory import plot
+
+from ..canvas import Canvas
+from ..controls import slider
+from ..panel import Panel, Update
+
+TURN = np.linspace(0, 2 * np.pi, 97)
+CIRCLE = np.array([np.cos(TURN), np.sin(TURN)])
+BALANCED = ([[-1, -0.8], [-0.8, -1]], [2, 1], [2, 1])
+"""Both Gramians are diag(2, 0.5). The plant is made from this, so that the sliders can undo the change exactly."""
+
+SOLUTION = (1.5, 0.6, 0.7, 30)
+
+
+def balancing() -> Panel:
+    """Show a plant in x̂, where x = Qx̂ and Q = [a b; 0 d] times a rotation by θ.
+
+    `.result` is from `balanced_realization` of the plant in x̂, so its transform is the change still to be made.
+    """
+    plant = ls.change_coordinates(BALANCED, _transform(*SOLUTION))
+    controls = {
+        "a": slider("a, unit of the first state", 1, 1, 2, 0.05),
+        "d": slider("d, unit of the second", 1, 0.5, 1.1, 0.05),
+        "b": slider("b, shear", 0, 0, 1, 0.05),
+        "angle": slider("θ, rotation (°)", 0, -45, 90, 1),
+    }
+
+    canvas = Canvas([["plane", "sizes"]])
+    plane = canvas.plane("plane", "new state 1", "new state 2", 2.7)
+    sizes = canvas.axes("sizes", ("", -0.5, 2.5), ("value", 0.03, 20), log="y")
+    sizes.set_xticks(range(3), ["Wc\neigenvalues", "Wo\neigenvalues", "σ, Hankel\nsingular values"])
+    sizes.grid(False, axis="x")
+    goal = ls.hankel_singular_values(plant)
+    plot.curve(plane, "reference", "balanced", *(np.sqrt(goal)[:, None] * CIRCLE))
+    plot.curve(sizes, "reference", "σ of the plant as given", [-0.5, 2.5, np.nan] * 2, np.repeat(goal, 3))
+    ellipses = (
+        canvas.curve(plane, "input", "Wc: long if easy to reach", linewidth=3),
+        canvas.curve(plane, "second", "Wo: long if easy to see"),
+    )
+    marks = [
+        canvas.curve(sizes, role, None, **plot.dots(role) | {"markersize": 9}) for role in ("input", "second", "bound")
+    ]
+    plot.legend_above(plane)
+    plot.legend_above(sizes)
+
+    def update(a: float, d: float, b: float, angle: float) -> Update:
+        G = ls.change_coordinates(plant, np.linalg.inv(_transform(a, b, d, angle)))
+        Wc, Wo = ls.solve_lyapunov(G.A.T, G.B @ G.B.T), ls.solve_lyapunov(G.A, G.C.T @ G.C)
+        found = ls.balanced_realization(G)
+        for line, W in zip(ellipses, (Wc, Wo), strict=True):
+            line.set_data(*np.linalg.cholesky(W) @ CIRCLE)
+        for place, values in enumerate([*np.linalg.eigvalsh([Wc, Wo]), found.hankel_values]):
+            marks[place].set_data([place, place], values)
+        if not np.allclose(Wc, Wo):
+            remark = "The Gramians differ, and σ has not moved. They meet at a = {}, b = {}, d = {}.".format(*SOLUTION)
+        elif not np.allclose(Wc, np.diag(found.hankel_values)):
+            remark = (
+                "The ellipses are one, and a rotation keeps them so: turn θ until the long axis lies along state 1."
+            )
+        else:
+            remark = "Balanced: Wc = Wo = diag(σ), so each state is exactly as easy to reach as it is to see."
+        return Update(found, {"Wc =": Wc.round(10), "Wo =": Wo.round(10), "σ =": found.hankel_values}, remark)
+
+    return Panel("Balancing: x = [a b; 0 d] R(θ) x̂ makes the two Gramians one", controls, canvas, update)
+
+
+def _transform(a: float, b: float, d: float, angle: float) -> np.ndarray:
+    cos, sin = np.cos(np.radians(angle)), np.sin(np.radians(angle))
+    return np.array([[a, b], [0, d]]) @ np.array([[cos, -sin], [sin, cos]])

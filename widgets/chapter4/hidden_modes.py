@@ -1,0 +1,74 @@
+"""Slide a zero onto an unstable pole, and see the mode leave the transfer function but not the state."""
+
+import numpy as np
+
+import lstheory as ls
+from lstheory import plot
+
+from ..canvas import Canvas
+from ..controls import choice, slider
+from ..drawing import move_in_view
+from ..panel import Panel, Update
+
+POLES = [1.0, -2.0]
+TIMES = np.linspace(0, 6, 241)
+
+
+def hidden_modes() -> Panel:
+    """Apply a unit step to 3(s - z)/((s - 1)(s + 2)), in modal form. `.result` is from `kalman_decomposition`.
+
+    The residue 1 - z of the unstable mode x₁ is put in C, or in B, so that z = 1 hides it from that side.
+    """
+    controls = {
+        "zero": slider("z, the zero", 1, 0, 2, 0.01),
+        "start": slider("x₁(0), unstable state", 0, -0.5, 0.5, 0.01),
+        "loses": choice("at z = 1, it loses", ["observability", "controllability"]),
+    }
+
+    canvas = Canvas([["poles", "output", "state"]])
+    plane = canvas["poles"]
+    plot.complex_plane(plane, (-2.6, 2.4), 2.2)
+    plot.mark_poles(plane, "state", "modes", POLES)
+    ring = canvas.moving(plot.mark_zeros(plane, "input", "zero z", markersize=15))
+    for name, label in (("output", "output, for a unit step"), ("state", "state")):
+        canvas[name].set(xlim=(0, TIMES[-1]), ylim=(-4, 6))  # fixed: what diverges runs off the picture
+        plot.label_axes(canvas[name], "time (s)", label)
+    output = canvas.curve(canvas["output"], "state", "output y")
+    plot.curve(canvas["output"], "reference", "3/(s + 2)", TIMES, ls.step_response((-2, 1, 3), TIMES).y, linewidth=5)
+    states = (
+        canvas.curve(canvas["state"], "third", "x₁, mode 1"),
+        canvas.curve(canvas["state"], "second", "x₂, mode −2"),
+    )
+    for name in ("poles", "output", "state"):
+        plot.legend_above(canvas[name])
+
+    def update(zero: float, start: float, loses: str) -> Update:
+        b, c = (1, 1 - zero) if loses == "observability" else (1 - zero, 1)
+        plant = ls.StateSpace(np.diag(POLES), [b, 2], [c, 1 + zero / 2])
+        parts, run = ls.kalman_decomposition(plant), ls.simulate(plant, TIMES, np.ones(len(TIMES)), [start, 0])
+        plot.move_poles(ring, [zero])
+        for line, values in zip((output, *states), (run.y, *run.x.T), strict=True):
+            move_in_view(line, np.column_stack([TIMES, values]))
+        numbers = {
+            "B =": plant.B,
+            "C =": plant.C,
+            "poles of G:": parts.modes[0],
+            "y(6) =": run.y[-1].item(),
+            "x₁(6) =": run.x[-1, 0],
+        }
+        return Update(parts, numbers, _remark(parts.sizes, at_rest=abs(start + b) < 1e-9))
+
+    return Panel("Hidden modes: a cancelled pole is still there", controls, canvas, update)
+
+
+def _remark(sizes: tuple[int, ...], at_rest: bool) -> str:
+    _, unobservable, uncontrollable, _ = sizes
+    if unobservable:
+        return "The mode at 1 is unobservable: the output settles, while x₁ grows like eᵗ unseen."
+    if uncontrollable and at_rest:
+        return "The mode at 1 is uncontrollable: all looks well, but only because x₁(0) is exactly 0."
+    if uncontrollable:
+        return "The mode at 1 is uncontrollable: x₁(0) grows like eᵗ, the output shows it, and no input can stop it."
+    if at_rest:
+        return "Nothing cancels, but x₁ starts exactly at its unstable equilibrium for this step, and so stays there."
+    return "The zero misses the pole, so the mode at 1 is both reached and seen, and the output diverges with it."
