@@ -1,0 +1,112 @@
+"""Move the coefficients of z² + a₁z + a₀ across the triangle in which Jury's three conditions hold."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+
+import lstheory as ls
+from lstheory import plot
+from lstheory.plot.complex_plane import UNSTABLE
+from lstheory.plot.style import PAPER
+from lstheory.stability.jury_table import JuryTable, jury_table
+from lstheory.stability.linear_region import linear_region
+
+from ..canvas import Canvas
+from ..controls import slider
+from ..drawing import DOT
+from ..panel import Panel, Update
+
+A1, A0, START = (-2.4, 2.4), (-1.4, 1.4), (-1.2, 0.7)
+SAMPLES = np.arange(31.0)
+CONDITIONS = ("d(1) > 0", "d(−1) > 0", "|a₀| < 1")
+
+
+@dataclass(frozen=True)
+class Coefficients:
+    """Whether each of the three conditions `holds`, the `roots`, and the pulse `response` of z²/d(z)."""
+
+    holds: list[bool]
+    roots: np.ndarray
+    response: ls.TimeResponse
+    stable: bool
+
+
+def jury_test() -> Panel:
+    """Show d(z) = z² + a₁z + a₀, and y(k) + a₁y(k - 1) + a₀y(k - 2) = δ(k). The conditions are tested exactly."""
+    controls = {
+        "a1": slider("a₁, coefficient of z", START[0], -2.2, 2.2, 0.05),
+        "a0": slider("a₀, constant term", START[1], -1.2, 1.2, 0.05),
+    }
+
+    canvas = Canvas([["triangle", "roots", "response"]], widths=[1.15, 1.15, 1])
+    triangle, plane = canvas["triangle"], canvas["roots"]
+    triangle.set(xlim=A1, ylim=A0, facecolor=UNSTABLE)
+    plot.label_axes(triangle, "a₁", "a₀")
+    region = linear_region(lambda a1, a0: _table(a1, a0).margins(), A1, A0)
+    triangle.fill(*region.corners.T, facecolor=PAPER, edgecolor="none", zorder=0)
+    sides = {"second": "d(1) = 0", "third": "d(−1) = 0", "estimate": "a₀ = 1"}
+    for (role, label), ends in zip(sides.items(), region.boundaries, strict=False):
+        plot.curve(triangle, role, label, *ends.T, **{"linestyle": "-"} if role == "estimate" else {})
+    point = canvas.curve(triangle, "state", "(a₁, a₀)", **DOT)
+    plot.z_plane(plane, 1.45)
+    edge = 0.95 * plane.get_xlim()[1]
+    plot.mark_poles(plane, "reference", "at the start", ls.poles(_model(*START)), markersize=7)
+    crosses = canvas.moving(plot.mark_poles(plane, "state", "roots"))
+    beyond = {side: canvas.curve(plane, "state", **DOT | {"marker": marker}) for side, marker in ((-1, "<"), (1, ">"))}
+    response = canvas.axes("response", ("sample k", -1, 31), ("pulse response y", -3.2, 3.2))
+    plot.curve(
+        response,
+        "reference",
+        "at the start",
+        SAMPLES,
+        ls.impulse_response(_model(*START), SAMPLES).y,
+        **plot.dots("state"),
+    )
+    stems, dots = (
+        canvas.curve(response, "state", linewidth=0.7),
+        canvas.curve(response, "state", "y", **plot.dots("state")),
+    )
+    for ax in (triangle, plane, response):
+        plot.legend_above(ax)
+
+    def update(a1: float, a0: float) -> Update:
+        table, G = _table(a1, a0), _model(a1, a0)
+        holds, roots, run = table.holds(), ls.poles(G).astype(complex), ls.impulse_response(G, SAMPLES)
+        point.set_data([a1], [a0])
+        plot.move_poles(crosses, roots[abs(roots.real) <= edge])
+        for side, arrow in beyond.items():
+            plot.move_poles(arrow, [side * edge] if (side * roots.real > edge).any() else [])
+        dots.set_data(SAMPLES, run.y)
+        stems.set_data(*plot.stems(SAMPLES, run.y))
+        values = {"d(1) =": float(table.at_one), "d(−1) =": float(table.at_minus_one), "|a₀| =": abs(a0)}
+        largest = abs(roots).max().round(6)
+        growing = not all(holds) and (largest > 1 or (abs(a1), a0) == (2, 1))
+        result = Coefficients(holds, roots, run, all(holds))
+        numbers = values | {"roots": roots, "largest |root|": largest}
+        return Update(result, numbers, _remark(holds, largest, growing), diverging=bool(growing))
+
+    return Panel("Jury's three conditions are the sides of a triangle", controls, canvas, update)
+
+
+def _table(a1: float | Fraction, a0: float | Fraction) -> JuryTable:
+    """Read the coefficients as exact fractions, so that a point on a side is on it."""
+    return jury_table([Fraction(str(c)) for c in (1, a1, a0)])
+
+
+def _model(a1: float, a0: float) -> ls.TransferFunction:
+    return ls.TransferFunction([1, 0, 0], [1, a1, a0], dt=1)
+
+
+def _remark(holds: list[bool], largest: float, growing: bool) -> str:
+    failed = [name for name, held in zip(CONDITIONS, holds, strict=True) if not held]
+    if not failed:
+        return "All three conditions hold, so both roots are inside the unit circle and the response dies out."
+    if largest > 1:
+        effect = "a root is outside the unit circle, and the response grows"
+    elif growing:
+        effect = "a double root is on the unit circle, and the response grows in proportion to k + 1"
+    else:
+        effect = "a root is on the unit circle, and the response neither dies out nor grows without bound"
+    listed = " and ".join(filter(None, [", ".join(failed[:-1]), failed[-1]]))
+    return f"{listed} {'fail' if failed[1:] else 'fails'}: {effect}."

@@ -1,0 +1,121 @@
+"""Move three feedback gains across the region in which Routh's first column keeps one sign."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import lru_cache
+
+import numpy as np
+
+import lstheory as ls
+from lstheory import display, plot
+from lstheory.plot.complex_plane import UNSTABLE
+from lstheory.plot.style import INK, PAPER, SUPERSCRIPTS
+from lstheory.stability.linear_region import LinearRegion, linear_region
+from lstheory.stability.routh_table import RootCount, RouthRow, RouthTable, routh_table
+
+from ..canvas import Canvas
+from ..controls import slider
+from ..drawing import DOT
+from ..panel import Panel, Update
+
+K1, K2 = (-12.5, 2.5), (-14.5, 0.5)
+
+
+@dataclass(frozen=True)
+class Gains:
+    """The closed loop's `table`, what it counts, the `roots`, and the stable `region` of k₁ and k₂ for this k₃."""
+
+    table: RouthTable
+    count: RootCount
+    roots: np.ndarray
+    region: LinearRegion
+    stable: bool
+
+
+def routh_region() -> Panel:
+    """Show A = [1 1 0; 0 1 1; 0 0 1], B = [0; 0; 1] under u = k₁x₁ + k₂x₂ + k₃x₃. The table is exact."""
+    controls = {
+        "k1": slider("k₁, gain on x₁", -5, -12, 2, 0.25),
+        "k2": slider("k₂, gain on x₂", -7, -14, 0, 0.25),
+        "k3": slider("k₃, gain on x₃", -4, -6, -2, 0.25),
+    }
+
+    canvas = Canvas([["gains", "roots", "column"]], widths=[1.25, 1.1, 0.8])
+    gains, column = canvas["gains"], canvas["column"]
+    gains.set(xlim=K1, ylim=K2, facecolor=UNSTABLE)
+    plot.label_axes(gains, "gain k₁", "gain k₂")
+    patch = canvas.moving(gains.fill([0], [0], facecolor=PAPER, edgecolor="none")[0])
+    edges = [canvas.curve(gains, role, f"{row} entry is 0") for role, row in (("second", "s¹"), ("third", "s⁰"))]
+    point = canvas.curve(gains, "state", "gains (white: stable)", **DOT)
+    plot.complex_plane(canvas["roots"], (-5.5, 3.5), 4.2)
+    start = ls.poles(_closed_loop(_table(-5, -7, -4)))
+    plot.mark_poles(canvas["roots"], "reference", "at the start", start, markersize=7)
+    crosses = canvas.moving(plot.mark_poles(canvas["roots"], "state", "roots"))
+    column.set(yscale="symlog", xlim=(-0.6, 3.6), ylim=(-150, 150))
+    column.set_xticks(range(4), ["s³", "s²", "s¹", "s⁰"])
+    column.set_yticks([-100, -10, -1, 0, 1, 10, 100], ["−100", "−10", "−1", "0", "1", "10", "100"])
+    column.axhline(0, color=INK, linewidth=0.8)
+    plot.label_axes(column, "row of the table", "first column (log scale)")
+    bars = [canvas.curve(column, role, linewidth=16, solid_capstyle="butt") for role in ("state", "input")]
+    rings = canvas.moving(plot.mark_zeros(column, "bound", "was 0, and replaced"))
+    for ax in (gains, canvas["roots"], column):
+        plot.legend_above(ax)
+
+    @lru_cache(maxsize=1)
+    def region_for(k3: float) -> LinearRegion:
+        return linear_region(lambda k1, k2: _table(k1, k2, k3).margins(), K1, K2)
+
+    def update(k1: float, k2: float, k3: float) -> Update:
+        table, region = _table(k1, k2, k3), region_for(k3)
+        count, roots = table.count_roots(), ls.poles(_closed_loop(table))
+        patch.set_xy(region.corners if len(region.corners) else [(k1, k2)])
+        for line, ends in zip(edges, region.boundaries[1:], strict=True):
+            line.set_data(*ends.T)
+        point.set_data([k1], [k2])
+        plot.move_poles(crosses, roots)
+        pivots = np.array(table.first_column, dtype=float)
+        for bar, chosen in zip(bars, (pivots > 0, pivots < 0), strict=True):
+            bar.set_data(*plot.stems(np.flatnonzero(chosen), pivots[chosen]))
+        plot.move_poles(rings, [i for i, row in enumerate(table.rows) if row.replaced])
+        numbers = {
+            "coefficients": np.array(table.coefficients, dtype=float),
+            "first column": ", ".join(map(_pivot, table.rows)),
+            "roots": roots.astype(complex),
+            "left, on the axis, right:": f"{count.left}, {count.axis}, {count.right}",
+        }
+        result = Gains(table, count, roots, region, count.left == 3)
+        return Update(result, numbers, _remark(result), diverging=count.right > 0)
+
+    return Panel("Routh's first column marks out the stabilizing gains", controls, canvas, update)
+
+
+def _table(*gains: float | Fraction) -> RouthTable:
+    """Read the gains as exact fractions, so that a point on the boundary is on it."""
+    k1, k2, k3 = (Fraction(str(gain)) for gain in gains)
+    return routh_table([Fraction(1), -3 - k3, 3 - k2 + 2 * k3, -1 - k1 + k2 - k3])
+
+
+def _closed_loop(table: RouthTable) -> ls.TransferFunction:
+    return ls.TransferFunction([1], [float(c) for c in table.coefficients])
+
+
+def _pivot(row: RouthRow) -> str:
+    return "0 → " * row.replaced + display.number(float(row.entries[0]), 4).replace("-", "−")
+
+
+def _remark(found: Gains) -> str:
+    if found.stable:
+        return "The first column is all positive, so every root is in the left half-plane."
+    count, zero = found.count, next((row for row in found.table.rows if row.replaced), None)
+    parts = [f"the s{str(zero.power).translate(SUPERSCRIPTS)} entry is 0"] if zero else []
+    if count.axis:
+        parts.append(f"{_roots_are(count.axis)} on the imaginary axis")
+    if count.right:
+        times = ("once", "twice", "3 times")[count.right - 1]
+        parts.append(f"the sign changes {times}, so {_roots_are(count.right)} on the right")
+    hopeless = "" if len(found.region.corners) else "; no k₁ and k₂ can help until k₃ < −3"
+    return f"Not asymptotically stable: {', and '.join(parts)}{hopeless}."
+
+
+def _roots_are(count: int) -> str:
+    return "1 root is" if count == 1 else f"{count} roots are"
