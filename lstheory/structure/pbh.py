@@ -13,7 +13,7 @@ from ..linalg.repeated import CLEAR_GAP
 from ..linalg.scaling import balancing, rescaled
 from ..linalg.staircase import staircase
 from ..models.reading import SystemLike, as_system
-from ..tolerances import POLE_MATCH, rank_tolerance
+from ..tolerances import POLE_MATCH, ROUNDING, rank_tolerance
 
 COLUMNS = ("λ", "rank [λI - A, B]", "margin", "left eigenvector", "rank [λI - A; C]", "margin", "right eigenvector")
 
@@ -116,4 +116,11 @@ def _one_side(A: Array, B: Array, values: Array) -> tuple[tuple[int, ...], Array
         0.0 if w.size else np.linalg.norm(np.hstack([(value * np.eye(n) - form.A) / size, inputs]), -2)
         for value, w in zip(values, witnesses, strict=True)
     ]
+    for value, w, margin in zip(values, witnesses, margins, strict=True):
+        if margin <= ROUNDING and not w.size:
+            raise LinearSystemError(
+                f"Floating point cannot tell whether the mode at {number(value, 4)} is lost: the staircase form keeps "
+                "it, but a change as small as rounding error would lose it. Use better-conditioned coordinates, "
+                "or exact entries and `lstheory.exact`."
+            )
     return tuple(n - w.shape[1] for w in witnesses), np.array(margins), tuple(map(frozen, witnesses))

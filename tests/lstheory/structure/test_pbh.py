@@ -6,7 +6,7 @@ from numpy.testing import assert_allclose
 from scipy.linalg import block_diag
 
 import lstheory as ls
-from tests.coordinates import rotated, with_uncontrollable
+from tests.coordinates import rotated, transformed, with_uncontrollable
 from tests.planted import DISGUISES, NOTES_EXAMPLE, dual, in_other_units, planted
 from tests.systems import random_system
 
@@ -85,3 +85,16 @@ def test_a_lost_mode_within_the_scatter_of_a_long_chain_is_refused():
     assert not ls.controllability(G).to_origin
     with pytest.raises(ls.LinearSystemError, match=r"cannot tell the lost mode at 0\.001"):
         ls.pbh_test(G)
+
+
+def test_full_rank_is_never_claimed_on_a_margin_of_rounding_error():
+    refusals = []
+    for seed in range(20):
+        G = rotated(transformed(rotated(planted(seed, (3, 0, 2, 0))[0], seed), np.diag(np.geomspace(1, 1e4, 5))), 99)
+        try:
+            ranks = ls.pbh_test(G).controllability_ranks
+        except ls.LinearSystemError as refusal:
+            refusals.append(str(refusal))
+        else:
+            assert ranks.count(4) == 2
+    assert any("as small as rounding error would lose it" in refusal for refusal in refusals)
