@@ -76,14 +76,19 @@ def hinf_norm(sys: SystemLike) -> HinfNorm:
       frequency in rad/s = 0
     """
     G = stable_realization(as_system(sys), "A finite H∞ norm")
-    if G.dt is None:
-        return HinfNorm(*_peak(Resolvent(G.A, G.B, G.C, G.D)))
-    value, warped = _peak(_bilinear(G))
-    return HinfNorm(value, float(2 * np.arctan(warped) / G.dt))
+    value, frequency = _peak(on_the_axis(G))
+    return HinfNorm(value, float(unwarped(np.array(frequency), G.dt)))
 
 
-def _bilinear(G: StateSpace) -> Resolvent:
-    """Put z = (1 + s)/(1 - s), which lays the unit circle on the imaginary axis and keeps every gain."""
+def unwarped(frequencies: Array, dt: float | None) -> Array:
+    """Turn frequencies of `on_the_axis(G)` into those of G, in rad/s."""
+    return frequencies if dt is None else 2 * np.arctan(frequencies) / dt
+
+
+def on_the_axis(G: StateSpace) -> Resolvent:
+    """Return G, or in discrete time put z = (1 + s)/(1 - s), which lays the unit circle on the imaginary axis."""
+    if not G.discrete:
+        return Resolvent(G.A, G.B, G.C, G.D)
     A, B, C = scaled_system(G.A, G.B, G.C)
     identity = np.eye(len(A))
     inverse = np.linalg.inv(A + identity)
@@ -101,7 +106,7 @@ def _peak(G: Resolvent) -> tuple[float, float]:
     if best == 0 or not (G.B.any() and G.C.any()):
         return best, frequency
     for _ in range(MOST_LEVELS):
-        crossings = _crossings(G, best * (1 + PEAK_GAIN), direct)
+        crossings = possible_crossings(G, hamiltonian_eigenvalues(G, best * (1 + PEAK_GAIN), direct))
         low, high = crossings[:-1], crossings[1:]
         value, at = _highest(G, np.concatenate([(low + high) / 2, np.sqrt(low * high), [0.0]]))
         if value <= best * (1 + PEAK_GAIN):
@@ -116,20 +121,24 @@ def _highest(G: Resolvent, frequencies: Array) -> tuple[float, float]:
     return float(gains.max()), float(frequencies[gains.argmax()])
 
 
-def _crossings(G: Resolvent, level: float, direct: float) -> Array:
-    """Return 0 and the frequencies at which a singular value of G may equal `level`, sorted."""
+def hamiltonian_eigenvalues(G: Resolvent, level: float, direct: float) -> Array:
+    """Return the eigenvalues among which jω is when `level` is a singular value of G(jω). `direct` is ‖D‖."""
     n, (p, m) = len(G.A), G.D.shape
-    share = np.sqrt(size_of(G.C) / size_of(G.B))
+    share = np.sqrt(size_of(G.C) / size_of(G.B)) if G.B.any() and G.C.any() else 1.0
     B, C, D = G.B * share / np.sqrt(level), G.C / share / np.sqrt(level), G.D / level
     dynamics = blocks([[G.A, np.zeros((n, n))], [np.zeros((n, n)), -G.A.T]])
     inputs = blocks([[B, np.zeros((n, p))], [np.zeros((n, m)), -C.T]])
     outputs = blocks([[C, np.zeros((p, n))], [np.zeros((m, n)), B.T]])
     constraint = blocks([[D, -np.eye(p)], [-np.eye(m), D.T]])
     if direct < 0.99 * level:
-        values = np.linalg.eigvals(dynamics - inputs @ np.linalg.solve(constraint, outputs))
-    else:  # the constraint is nearly singular, so keep it in a pencil
-        mass = np.diag([1.0] * (2 * n) + [0.0] * (m + p))
-        values = eigvals(blocks([[dynamics, inputs], [outputs, constraint]]), mass)
-        values = values[np.isfinite(values)]
+        return np.linalg.eigvals(dynamics - inputs @ np.linalg.solve(constraint, outputs))
+    # The constraint may be nearly singular, so keep it in a pencil.
+    mass = np.diag([1.0] * (2 * n) + [0.0] * (m + p))
+    values = eigvals(blocks([[dynamics, inputs], [outputs, constraint]]), mass)
+    return values[np.argsort(np.abs(values))][: min(2 * n, np.isfinite(values).sum())]
+
+
+def possible_crossings(G: Resolvent, values: Array) -> Array:
+    """Return 0 and the frequencies of those of a Hamiltonian's eigenvalues that may be imaginary, sorted."""
     near = np.abs(values.real) <= NEAR_AXIS * np.abs(values) + PEAK_GAIN * size_of(G.A)
     return np.unique(np.concatenate([[0.0], np.abs(values[near].imag)]))

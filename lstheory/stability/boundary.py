@@ -23,7 +23,7 @@ from ..tolerances import ROUNDING
 LARGEST_ERROR = 1e-7
 """A mode that is known less well than this, beside the size of A, is not declared to be on the boundary."""
 
-ALONG_THE_WAY = (0.0, 0.43, 0.79)
+ALONG_THE_WAY = (0.0, 0.031, 0.43, 0.79)
 """Where a path is sampled. The shares are odd ones, so that other eigenvalues do not happen to sit there."""
 
 

@@ -5,9 +5,10 @@ from typing import Literal
 
 import numpy as np
 
-from ..arrays import Array, MatrixLike
+from ..arrays import Array, MatrixLike, size_of, unit_columns
 from ..display import Result, Row, modes, the_modes_at
 from ..errors import LinearSystemError
+from ..linalg.scaling import scaled_system
 from ..linalg.spectrum import balanced_size, boundary_name, in_order, margins, unstable_modes
 from ..linalg.staircase import minimal_part
 from ..models.reading import SystemLike
@@ -17,6 +18,9 @@ from .boundary import BoundaryMode, SortedModes, copies, sort_modes
 from .dynamics import as_dynamics, is_bare_matrix
 
 Verdict = Literal["asymptotically stable", "stable", "unstable"]
+
+PLAIN_RANK = 1e-6
+"""A singular value, beside the size of A, that is not zero however rounding has scattered a repeated mode."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -62,7 +66,7 @@ def classify_stability(sys: SystemLike | MatrixLike, discrete: bool = False) -> 
     verdict, reason = _judge(found, G.discrete)
     on_boundary = [copy for mode in found.boundary for copy in copies(mode.value, mode.multiplicity)]
     poles = in_order(np.array(found.inside + found.doubtful + on_boundary + found.outside))
-    bounded = None if is_bare_matrix(sys) else verdict == "asymptotically stable" or _minimal_part_decays(G)
+    bounded = None if is_bare_matrix(sys) else verdict == "asymptotically stable" or _minimal_part_decays(G, poles)
     return StabilityVerdict(verdict, reason, poles, bounded)
 
 
@@ -115,7 +119,17 @@ def _blocks_of(on_boundary: list[BoundaryMode]) -> str:
     return " and ".join(phrases)
 
 
-def _minimal_part_decays(G: StateSpace) -> bool:
+def _is_plainly_a_pole(G: StateSpace, mode: complex) -> bool:
+    """Tell whether both PBH rank tests pass by a wide margin at a mode."""
+    A, B, C = scaled_system(G.A, G.B, G.C)
+    shifted = (A - mode * np.eye(len(A))) / (size_of(A) or 1.0)
+    tests = (np.hstack([shifted, unit_columns(B)[0]]), np.hstack([shifted.T, unit_columns(C.T)[0]]))
+    return all(np.linalg.norm(M, -2) > PLAIN_RANK for M in tests)
+
+
+def _minimal_part_decays(G: StateSpace, poles: Array) -> bool:
+    if _is_plainly_a_pole(G, poles[margins(poles, G.discrete).argmin()]):  # the usual case, and far quicker
+        return False
     A = minimal_part(G.A, G.B, G.C)[0]
     if len(A) == G.n_states:
         return False

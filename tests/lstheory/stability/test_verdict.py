@@ -124,3 +124,14 @@ def test_a_long_block_near_the_boundary_is_right_or_refused():
 
 def test_an_exact_zero_does_not_swallow_a_slow_oscillation():
     assert ls.classify_stability([[0, 1e-20, 0], [0, 0, 1e-20], [0, -1e-20, 0]]).verdict == "stable"
+
+
+def test_a_long_block_well_inside_does_not_disturb_a_mode_on_the_boundary():
+    assert ls.classify_stability(turned(block_diag(jordan(-2, 269), 0))).verdict == "stable"
+
+
+@pytest.mark.parametrize(("unseen", "unreached"), [(1, 1), (1, 3), (2, 2), (3, 1)])
+def test_a_chain_that_is_part_unseen_and_part_unreached_is_hidden(unseen, unreached):
+    A, picks = block_diag(jordan(1, unseen + unreached), -1), np.eye(unseen + unreached + 1)
+    G = ls.StateSpace(A, picks[unseen - 1] + picks[-1], picks[unseen] + picks[-1])  # G = 1/(s + 1)
+    assert all(ls.classify_stability(rotated(G, seed)).input_output_stable for seed in range(4))

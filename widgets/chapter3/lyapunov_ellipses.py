@@ -1,0 +1,78 @@
+"""Choose Q, solve for P, and watch the trajectories cross the level sets of V = xᵀPx."""
+
+from functools import lru_cache
+
+import numpy as np
+
+import lstheory as ls
+from lstheory import plot
+from lstheory.stability.certificate import LyapunovCertificate, level_curves
+
+from ..canvas import Canvas
+from ..controls import log_slider, slider
+from ..drawing import DOT, move_in_view
+from ..panel import Panel, Update
+
+X0 = np.array([1.5, 1.0])
+LEVELS = np.array([0.25, 0.5, 0.75, 1, 1.25]) ** 2
+"""The levels that are drawn, with both signs, as shares of ‖P‖|x(0)|²/2."""
+
+
+def lyapunov_ellipses() -> Panel:
+    """Show x₁″ + cx₁′ + kx₁ = 0 with Q = [1 r√q; r√q q]. `.result` is from `lyapunov_certificate`."""
+    t = np.linspace(0, 10, 251)
+    controls = {
+        "c": slider("c, damping", 0.6, -1, 3, 0.05),
+        "q": log_slider("q, weight on x₂ in Q", 1, 0.1, 10),
+        "k": slider("k, stiffness", 2, -1, 3, 0.05),
+        "r": slider("r, correlation in Q", 0, -0.9, 0.9, 0.05),
+    }
+
+    canvas = Canvas([["plane", "V", "length"]], widths=[1.35, 1, 1])
+    plane, energy, length = canvas.plane("plane", "x₁", "x₂", 2.8), canvas["V"], canvas["length"]
+    plot.log_axis(length, "y")
+    for ax, label, limits in ((energy, "V / (‖P‖ |x(0)|²)", (-1.5, 1.05)), (length, "|x(t)| / |x(0)|", (0.01, 100))):
+        ax.set(xlim=(0, 10), ylim=limits)
+        plot.label_axes(ax, "time (s)", label)
+    positive = canvas.curve(plane, "error", "levels V > 0", linewidth=1)
+    negative = canvas.curve(plane, "third", "levels V < 0", linewidth=1)
+    opposite = canvas.curve(plane, "reference", "from −x(0)", linewidth=1)
+    trajectory = canvas.curve(plane, "state", "x(t), from the dot")
+    canvas.curve(plane, "state", **DOT).set_data(*X0[:, None])
+    falling = canvas.curve(energy, "state", "V along x(t)")
+    distance, bound = canvas.curve(length, "state", "|x(t)|"), canvas.curve(length, "bound", "bound from P")
+    for ax in (plane, energy, length):
+        plot.legend_above(ax)
+
+    @lru_cache(maxsize=1)
+    def motion(c: float, k: float) -> tuple[np.ndarray, np.ndarray]:
+        A = np.array([[0, 1], [-k, -c]])
+        return A, ls.impulse_response((A, np.eye(2)), t).y  # e^(At)
+
+    def update(c: float, q: float, k: float, r: float) -> Update:
+        A, transition = motion(c, k)
+        found = ls.lyapunov_certificate(A, [[1, r * q**0.5], [r * q**0.5, q]])
+        x, unit = transition @ X0, np.linalg.norm(found.P, 2) * (X0 @ X0)
+        for line, sign in ((positive, 1), (negative, -1)):
+            move_in_view(line, *(arc for level in LEVELS for arc in level_curves(found.P, sign * level * unit / 2, 5)))
+        move_in_view(opposite, -x)
+        move_in_view(trajectory, x)
+        move_in_view(falling, np.column_stack([t, found.V(x) / unit]))
+        move_in_view(distance, np.column_stack([t, np.linalg.norm(x, axis=1) / np.linalg.norm(X0)]))
+        numbers: dict[str, object] = {"P =": found.P, "poles": ls.poles((A, np.eye(2)))}
+        if found.decay_rate is None or found.overshoot is None:
+            move_in_view(bound)
+        else:
+            move_in_view(bound, np.column_stack([t, found.overshoot * np.exp(-found.decay_rate * t)]))
+            numbers |= {"guaranteed decay rate": found.decay_rate, "overshoot": found.overshoot}
+        return Update(found, numbers, _remark(found), diverging=not found)
+
+    return Panel("Lyapunov's ellipses: every motion runs downhill in V", controls, canvas, update)
+
+
+def _remark(found: LyapunovCertificate) -> str:
+    if found:
+        return "P is positive definite: the level sets are ellipses, and every trajectory crosses them inwards."
+    if found.growing == 1:
+        return "P is indefinite: the level sets are hyperbolas, and the state escapes downhill, to where V < 0."
+    return "P is negative definite: the level sets are ellipses again, but V < 0, so downhill is now outwards."
