@@ -60,6 +60,7 @@ from .stability.growth import TransitionGrowth, transition_growth
 from .stability.indirect import IndirectVerdict, indirect_method
 from .stability.manifold import stable_manifold
 from .stability.varying_lyapunov import LyapunovFlow, lyapunov_flow
+from .structure.companion import CompanionForm, companion_form
 from .structure.controllability import (
     Controllability,
     Observability,
@@ -67,7 +68,10 @@ from .structure.controllability import (
     minimal_realization,
     observability,
 )
+from .structure.decomposition import KalmanDecomposition, StandardForm, kalman_decomposition, standard_form
 from .structure.gramians import Gramian, gramian
+from .structure.krylov import controllability_matrix, observability_matrix
+from .structure.pbh import PBHTest, pbh_test
 from .structure.reconstruction import FinalState, InitialState, final_state, initial_state
 from .structure.steering import Steering, steer
 from .structure.zonotope import Zonotope, reachable_zonotope
@@ -79,23 +83,25 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 
 __all__ = [
-    "BalancedRealization", "Controllability", "DelayModel", "DirectionalGain", "Eigenstructure", "Equilibrium",
-    "Estimation", "ExponentialSeries", "FeedbackLinearization", "FinalState", "FiniteHorizonRegulator",
+    "BalancedRealization", "CompanionForm", "Controllability", "DelayModel", "DirectionalGain", "Eigenstructure",
+    "Equilibrium", "Estimation", "ExponentialSeries", "FeedbackLinearization", "FinalState", "FiniteHorizonRegulator",
     "FourSubspaces", "FrequencyFit", "FrequencyResponse", "Gramian", "H2Norm", "HinfNorm", "ImpulseResponse",
-    "IndirectVerdict", "InducedNorm", "InitialState", "KalmanFilter", "L1Norm", "LQGController", "LinearSolution",
-    "LinearSystemError", "LyapunovFlow", "MatrixRemainder", "MechanicalSystem", "NonlinearSystem", "Observability",
-    "Observer", "PrincipalComponents", "ReducedModel", "RegionOfAttraction", "Regulator", "SignalNorms",
-    "StateFeedback", "StateSpace", "SteadySinusoid", "Steering", "TimeResponse", "TimeVaryingSystem",
-    "TransferFunction", "TransferMatrix", "TransitionGrowth", "Zonotope", "as_system", "balanced_realization",
-    "balanced_truncation", "cascade", "change_coordinates", "controllability", "dc_gain", "delay_dmd",
-    "directional_gain", "discretize", "eigenstructure", "equilibrium", "exponential_series", "feedback_linearize",
-    "feedback_loop", "final_state", "fit_error", "fit_frequency_response", "four_subspaces", "frequency_response",
+    "IndirectVerdict", "InducedNorm", "InitialState", "KalmanDecomposition", "KalmanFilter", "L1Norm",
+    "LQGController", "LinearSolution", "LinearSystemError", "LyapunovFlow", "MatrixRemainder", "MechanicalSystem",
+    "NonlinearSystem", "Observability", "Observer", "PBHTest", "PrincipalComponents", "ReducedModel",
+    "RegionOfAttraction", "Regulator", "SignalNorms", "StandardForm", "StateFeedback", "StateSpace", "SteadySinusoid",
+    "Steering", "TimeResponse", "TimeVaryingSystem", "TransferFunction", "TransferMatrix", "TransitionGrowth",
+    "Zonotope", "as_system", "balanced_realization", "balanced_truncation", "cascade", "change_coordinates",
+    "companion_form", "controllability", "controllability_matrix", "dc_gain", "delay_dmd", "directional_gain",
+    "discretize", "eigenstructure", "equilibrium", "exponential_series", "feedback_linearize", "feedback_loop",
+    "final_state", "fit_error", "fit_frequency_response", "four_subspaces", "frequency_response",
     "fundamental_matrix", "gramian", "h2_norm", "hankel_singular_values", "hinf_norm", "impulse_response",
-    "indirect_method", "induced_norm", "initial_state", "kalman_filter", "l1_norm", "linearize", "lqg", "lqr",
-    "lyapunov_flow", "matrix_exponential", "matrix_remainder", "measurements", "minimal_realization",
-    "modal_truncation", "observability", "observer", "parallel", "place", "plants", "poles", "principal_components",
-    "reachable_zonotope", "realize", "region_of_attraction", "signal_norms", "simulate", "simulate_noise",
-    "solve_linear", "solve_lyapunov", "solve_riccati", "stable_manifold", "steady_sinusoid", "steer", "step_response",
+    "indirect_method", "induced_norm", "initial_state", "kalman_decomposition", "kalman_filter", "l1_norm",
+    "linearize", "lqg", "lqr", "lyapunov_flow", "matrix_exponential", "matrix_remainder", "measurements",
+    "minimal_realization", "modal_truncation", "observability", "observability_matrix", "observer", "parallel",
+    "pbh_test", "place", "plants", "poles", "principal_components", "reachable_zonotope", "realize",
+    "region_of_attraction", "signal_norms", "simulate", "simulate_noise", "solve_linear", "solve_lyapunov",
+    "solve_riccati", "stable_manifold", "standard_form", "steady_sinusoid", "steer", "step_response",
     "transfer_function", "transition_growth", "transition_matrix", "vector_norm", "zeros",
 ]  # fmt: skip
 

@@ -14,9 +14,16 @@ from .chapter2.pendulum_linearization import pendulum_linearization
 from .chapter2.poles_and_response import poles_and_response
 from .chapter2.singular_values import singular_values
 from .chapter2.sinusoidal_response import sinusoidal_response
+from .chapter3.hinf_bisection import hinf_bisection
+from .chapter3.jury_test import jury_test
+from .chapter3.lmi_stabilization import lmi_stabilization
+from .chapter3.lyapunov_ellipses import lyapunov_ellipses
 from .chapter3.region_of_attraction import region_of_attraction
+from .chapter3.routh_region import routh_region
 from .chapter3.uniform_stability import uniform_stability
+from .chapter4.balancing import balancing
 from .chapter4.discrete_steering import discrete_steering
+from .chapter4.hidden_modes import hidden_modes
 from .chapter4.reachable_set import reachable_set
 from .chapter4.state_reconstruction import state_reconstruction
 from .chapter4.truncation_order import truncation_order
@@ -34,16 +41,18 @@ PANELS: dict[str, Callable[[], Panel]] = {
         linear_equations, signal_norms, eigenvectors, principal_components, cayley_hamilton,
         poles_and_response, sinusoidal_response, singular_values, pendulum_linearization, frequency_fit,
         delay_embedding, exponential_series,
-        region_of_attraction, uniform_stability,
-        reachable_set, discrete_steering, state_reconstruction, truncation_order,
+        lyapunov_ellipses, routh_region, lmi_stabilization, region_of_attraction, jury_test, uniform_stability,
+        hinf_bisection,
+        reachable_set, discrete_steering, state_reconstruction, hidden_modes, balancing, truncation_order,
         pole_placement, observer_poles, riccati_horizon, lqr_weights, kalman_covariances, lqg_separation,
     )
 }  # fmt: skip
 
 __all__ = [
-    "PANELS", "Panel", "cayley_hamilton", "delay_embedding", "discrete_steering", "eigenvectors",
-    "exponential_series", "frequency_fit", "kalman_covariances", "linear_equations", "lqg_separation", "lqr_weights",
-    "observer_poles", "pendulum_linearization", "pole_placement", "poles_and_response", "principal_components",
-    "reachable_set", "region_of_attraction", "riccati_horizon", "signal_norms", "singular_values",
+    "PANELS", "Panel", "balancing", "cayley_hamilton", "delay_embedding", "discrete_steering", "eigenvectors",
+    "exponential_series", "frequency_fit", "hidden_modes", "hinf_bisection", "jury_test", "kalman_covariances",
+    "linear_equations", "lmi_stabilization", "lqg_separation", "lqr_weights", "lyapunov_ellipses", "observer_poles",
+    "pendulum_linearization", "pole_placement", "poles_and_response", "principal_components", "reachable_set",
+    "region_of_attraction", "riccati_horizon", "routh_region", "signal_norms", "singular_values",
     "sinusoidal_response", "state_reconstruction", "truncation_order", "uniform_stability",
 ]  # fmt: skip
