@@ -56,10 +56,15 @@ from .response.sinusoid import DirectionalGain, SteadySinusoid, directional_gain
 from .response.time import ImpulseResponse, TimeResponse, impulse_response, simulate, step_response
 from .response.transition import fundamental_matrix, transition_matrix
 from .stability.attraction import RegionOfAttraction, region_of_attraction
+from .stability.bisection import HinfBisection, hinf_bisection
+from .stability.bounded_real import BoundedReal, bounded_real
+from .stability.certificate import LyapunovCertificate, lyapunov_certificate
 from .stability.growth import TransitionGrowth, transition_growth
 from .stability.indirect import IndirectVerdict, indirect_method
+from .stability.lmi import LMIFeedback, lmi_stabilize
 from .stability.manifold import stable_manifold
 from .stability.varying_lyapunov import LyapunovFlow, lyapunov_flow
+from .stability.verdict import StabilityVerdict, classify_stability
 from .structure.companion import CompanionForm, companion_form
 from .structure.controllability import (
     Controllability,
@@ -83,21 +88,23 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 
 __all__ = [
-    "BalancedRealization", "CompanionForm", "Controllability", "DelayModel", "DirectionalGain", "Eigenstructure",
-    "Equilibrium", "Estimation", "ExponentialSeries", "FeedbackLinearization", "FinalState", "FiniteHorizonRegulator",
-    "FourSubspaces", "FrequencyFit", "FrequencyResponse", "Gramian", "H2Norm", "HinfNorm", "ImpulseResponse",
-    "IndirectVerdict", "InducedNorm", "InitialState", "KalmanDecomposition", "KalmanFilter", "L1Norm",
-    "LQGController", "LinearSolution", "LinearSystemError", "LyapunovFlow", "MatrixRemainder", "MechanicalSystem",
+    "BalancedRealization", "BoundedReal", "CompanionForm", "Controllability", "DelayModel", "DirectionalGain",
+    "Eigenstructure", "Equilibrium", "Estimation", "ExponentialSeries", "FeedbackLinearization", "FinalState",
+    "FiniteHorizonRegulator", "FourSubspaces", "FrequencyFit", "FrequencyResponse", "Gramian", "H2Norm",
+    "HinfBisection", "HinfNorm", "ImpulseResponse", "IndirectVerdict", "InducedNorm", "InitialState",
+    "KalmanDecomposition", "KalmanFilter", "L1Norm", "LMIFeedback", "LQGController", "LinearSolution",
+    "LinearSystemError", "LyapunovCertificate", "LyapunovFlow", "MatrixRemainder", "MechanicalSystem",
     "NonlinearSystem", "Observability", "Observer", "PBHTest", "PrincipalComponents", "ReducedModel",
-    "RegionOfAttraction", "Regulator", "SignalNorms", "StandardForm", "StateFeedback", "StateSpace", "SteadySinusoid",
-    "Steering", "TimeResponse", "TimeVaryingSystem", "TransferFunction", "TransferMatrix", "TransitionGrowth",
-    "Zonotope", "as_system", "balanced_realization", "balanced_truncation", "cascade", "change_coordinates",
-    "companion_form", "controllability", "controllability_matrix", "dc_gain", "delay_dmd", "directional_gain",
-    "discretize", "eigenstructure", "equilibrium", "exponential_series", "feedback_linearize", "feedback_loop",
-    "final_state", "fit_error", "fit_frequency_response", "four_subspaces", "frequency_response",
-    "fundamental_matrix", "gramian", "h2_norm", "hankel_singular_values", "hinf_norm", "impulse_response",
-    "indirect_method", "induced_norm", "initial_state", "kalman_decomposition", "kalman_filter", "l1_norm",
-    "linearize", "lqg", "lqr", "lyapunov_flow", "matrix_exponential", "matrix_remainder", "measurements",
+    "RegionOfAttraction", "Regulator", "SignalNorms", "StabilityVerdict", "StandardForm", "StateFeedback",
+    "StateSpace", "SteadySinusoid", "Steering", "TimeResponse", "TimeVaryingSystem", "TransferFunction",
+    "TransferMatrix", "TransitionGrowth", "Zonotope", "as_system", "balanced_realization", "balanced_truncation",
+    "bounded_real", "cascade", "change_coordinates", "classify_stability", "companion_form", "controllability",
+    "controllability_matrix", "dc_gain", "delay_dmd", "directional_gain", "discretize", "eigenstructure",
+    "equilibrium", "exponential_series", "feedback_linearize", "feedback_loop", "final_state", "fit_error",
+    "fit_frequency_response", "four_subspaces", "frequency_response", "fundamental_matrix", "gramian", "h2_norm",
+    "hankel_singular_values", "hinf_bisection", "hinf_norm", "impulse_response", "indirect_method", "induced_norm",
+    "initial_state", "kalman_decomposition", "kalman_filter", "l1_norm", "linearize", "lmi_stabilize", "lqg", "lqr",
+    "lyapunov_certificate", "lyapunov_flow", "matrix_exponential", "matrix_remainder", "measurements",
     "minimal_realization", "modal_truncation", "observability", "observability_matrix", "observer", "parallel",
     "pbh_test", "place", "plants", "poles", "principal_components", "reachable_zonotope", "realize",
     "region_of_attraction", "signal_norms", "simulate", "simulate_noise", "solve_linear", "solve_lyapunov",

@@ -95,7 +95,7 @@ def eigenstructure(A: MatrixLike) -> Eigenstructure:
     A = checks.as_square(A, "A")
     if not len(A):
         return Eigenstructure(np.zeros(0, complex), (), (), np.zeros(0), A, A)
-    units = _units(A)
+    units = state_units(A)
     A = rescaled(A, units)
     scale = ldexp(1.0, frexp(size_of(A))[1] - 1)
     found = sorted(_modes(A / scale, scale), key=cmp_to_key(_precedence))
@@ -114,7 +114,7 @@ def eigenstructure(A: MatrixLike) -> Eigenstructure:
     return Eigenstructure(np.array(values), block_sizes, eigenvectors, np.array(uncertainties), *_real_form(found))
 
 
-def _units(A: Array) -> Array:
+def state_units(A: Array) -> Array:
     """Return the balancing of A, unless all it would do is to magnify what rounding has left of a zero."""
     units, size = balancing(A), size_of(A)
     noisy = ((A != 0) & (np.abs(A) < BACKWARD_ERROR * size)).any()
@@ -122,7 +122,7 @@ def _units(A: Array) -> Array:
 
 
 def _modes(A: Array, scale: float) -> list[_Mode]:
-    S, Z = schur(A, check_finite=False)  # given A itself, `eig` would balance it whatever `_units` has decided
+    S, Z = schur(A, check_finite=False)  # given A itself, `eig` would balance it whatever `state_units` has decided
     values, left, right = eig(S, left=True, check_finite=False)
     alignments, exact = np.abs((left.conj() * right).sum(axis=0)), read_off(A, values)
     labels, found = inseparable_groups(A, values, alignments, exact), []

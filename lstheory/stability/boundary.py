@@ -14,7 +14,7 @@ from scipy.linalg import eig, rsf2csf, schur
 from scipy.linalg.lapack import zgecon, ztrsen
 
 from ..arrays import Array, size_of
-from ..linalg.jordan import _units
+from ..linalg.jordan import state_units
 from ..linalg.repeated import BACKWARD_ERROR, jordan_chains
 from ..linalg.scaling import rescaled
 from ..linalg.spectrum import margins
@@ -55,7 +55,7 @@ class _Cluster(NamedTuple):
 
 def sort_modes(A: Array, discrete: bool) -> SortedModes:
     """Sort the eigenvalues of A. Each diagonal block of a block triangular A is judged beside its own size."""
-    T, parts = _schur_by_parts(rescaled(A, _units(A)))
+    T, parts = _schur_by_parts(rescaled(A, state_units(A)))
     found, on_boundary = SortedModes(), []
     for part in parts:
         clusters, clear = _clusters(T[part, part], discrete)
