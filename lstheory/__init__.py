@@ -1,6 +1,6 @@
 """The engine of the course: `import lstheory as ls`.
 
-Importing it loads NumPy and SciPy only. `ls.exact` (SymPy) and `ls.plot` (matplotlib) load on first use.
+Importing it loads NumPy and SciPy only. `ls.exact`, `ls.exercises` and `ls.plot` load on first use.
 """
 
 from importlib import import_module
@@ -48,6 +48,7 @@ from .reduction.modal import modal_truncation
 from .reduction.reduced_model import ReducedModel
 from .response.frequency import FrequencyResponse, frequency_response
 from .response.l1_norm import L1Norm, l1_norm
+from .response.metrics import StepMetrics, step_metrics
 from .response.noise import simulate_noise
 from .response.norms import H2Norm, HinfNorm, h2_norm, hinf_norm
 from .response.sampling import discretize
@@ -83,6 +84,7 @@ from .structure.zonotope import Zonotope, reachable_zonotope
 
 if TYPE_CHECKING:
     from . import exact as exact
+    from . import exercises as exercises
     from . import plot as plot
 
 __version__ = "0.1.0"
@@ -96,24 +98,24 @@ __all__ = [
     "LinearSystemError", "LyapunovCertificate", "LyapunovFlow", "MatrixRemainder", "MechanicalSystem",
     "NonlinearSystem", "Observability", "Observer", "PBHTest", "PrincipalComponents", "ReducedModel",
     "RegionOfAttraction", "Regulator", "SignalNorms", "StabilityVerdict", "StandardForm", "StateFeedback",
-    "StateSpace", "SteadySinusoid", "Steering", "TimeResponse", "TimeVaryingSystem", "TransferFunction",
-    "TransferMatrix", "TransitionGrowth", "Zonotope", "as_system", "balanced_realization", "balanced_truncation",
-    "bounded_real", "cascade", "change_coordinates", "classify_stability", "companion_form", "controllability",
-    "controllability_matrix", "dc_gain", "delay_dmd", "directional_gain", "discretize", "eigenstructure",
-    "equilibrium", "exponential_series", "feedback_linearize", "feedback_loop", "final_state", "fit_error",
-    "fit_frequency_response", "four_subspaces", "frequency_response", "fundamental_matrix", "gramian", "h2_norm",
-    "hankel_singular_values", "hinf_bisection", "hinf_norm", "impulse_response", "indirect_method", "induced_norm",
-    "initial_state", "kalman_decomposition", "kalman_filter", "l1_norm", "linearize", "lmi_stabilize", "lqg", "lqr",
-    "lyapunov_certificate", "lyapunov_flow", "matrix_exponential", "matrix_remainder", "measurements",
+    "StateSpace", "SteadySinusoid", "Steering", "StepMetrics", "TimeResponse", "TimeVaryingSystem",
+    "TransferFunction", "TransferMatrix", "TransitionGrowth", "Zonotope", "as_system", "balanced_realization",
+    "balanced_truncation", "bounded_real", "cascade", "change_coordinates", "classify_stability", "companion_form",
+    "controllability", "controllability_matrix", "dc_gain", "delay_dmd", "directional_gain", "discretize",
+    "eigenstructure", "equilibrium", "exponential_series", "feedback_linearize", "feedback_loop", "final_state",
+    "fit_error", "fit_frequency_response", "four_subspaces", "frequency_response", "fundamental_matrix", "gramian",
+    "h2_norm", "hankel_singular_values", "hinf_bisection", "hinf_norm", "impulse_response", "indirect_method",
+    "induced_norm", "initial_state", "kalman_decomposition", "kalman_filter", "l1_norm", "linearize", "lmi_stabilize",
+    "lqg", "lqr", "lyapunov_certificate", "lyapunov_flow", "matrix_exponential", "matrix_remainder", "measurements",
     "minimal_realization", "modal_truncation", "observability", "observability_matrix", "observer", "parallel",
     "pbh_test", "place", "plants", "poles", "principal_components", "reachable_zonotope", "realize",
     "region_of_attraction", "signal_norms", "simulate", "simulate_noise", "solve_linear", "solve_lyapunov",
-    "solve_riccati", "stable_manifold", "standard_form", "steady_sinusoid", "steer", "step_response",
+    "solve_riccati", "stable_manifold", "standard_form", "steady_sinusoid", "steer", "step_metrics", "step_response",
     "transfer_function", "transition_growth", "transition_matrix", "vector_norm", "zeros",
 ]  # fmt: skip
 
 
 def __getattr__(name: str) -> Any:
-    if name in ("exact", "plot"):
+    if name in ("exact", "exercises", "plot"):
         return import_module(f".{name}", __name__)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

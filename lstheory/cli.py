@@ -10,12 +10,14 @@ from . import __version__
 from .course import copy_chapters
 
 COURSE = "my-course"
-FIRST_PAGE = "05_feedback.ipynb"
+FIRST_PAGE = "01_mathematics.ipynb"
 
 
 def main(arguments: list[str] | None = None) -> int:
     """Run the command, and return its exit code."""
     options = _parser().parse_args(arguments)
+    if options.command == "sheet":
+        return _write_sheets(options.chapter, options.variant, options.output.expanduser())
     folder = (options.folder if options.command == "copy" else options.course or _default_course()).expanduser()
     try:
         copy = copy_chapters(folder)
@@ -47,7 +49,30 @@ def _parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(dest="command", title="commands")
     copy = commands.add_parser("copy", help="copy the chapters into a folder, and do not open them")
     copy.add_argument("folder", type=Path, metavar="DIR")
+    sheet = commands.add_parser(
+        "sheet", help="write a chapter's exercises as a notebook, and their solutions as another"
+    )
+    sheet.add_argument("chapter", type=int, choices=range(1, 6), metavar="CHAPTER", help="from 1 to 5")
+    sheet.add_argument("--variant", type=int, default=0, metavar="N", help="any whole number (default: 0)")
+    sheet.add_argument("--output", type=Path, default=Path(), metavar="DIR", help="where they go (default: here)")
     return parser
+
+
+def _write_sheets(chapter: int, variant: int, folder: Path) -> int:
+    from .exercises.sheet import write_sheets  # it loads SymPy
+
+    try:
+        paths = write_sheets(chapter, variant, folder)
+    except OSError as error:
+        in_the_way = isinstance(error, FileExistsError)
+        reason = (
+            f"{error.filename} is in the way. Move it, or choose another --output" if in_the_way else error.strerror
+        )
+        print(f"lstheory: Nothing was written to {folder}: {reason}.", file=sys.stderr)
+        return 1
+    for path in paths:
+        print(f"Wrote {path}")
+    return 0
 
 
 def _port(text: str) -> int:

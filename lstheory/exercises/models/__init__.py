@@ -1,0 +1,5 @@
+"""The exercises of chapter 2."""
+
+from ..problem import Template
+
+EXERCISES: list[Template] = []
