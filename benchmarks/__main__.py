@@ -4,9 +4,9 @@ import os
 import platform
 import sys
 
-from . import browser, chapter, kernel
+from . import browser, chapter, exact, kernel
 
-BENCHMARKS = {"kernel": kernel.run, "browser": browser.run, "chapter": chapter.run}
+BENCHMARKS = {"kernel": kernel.run, "browser": browser.run, "chapter": chapter.run, "exact": exact.run}
 
 names = sys.argv[1:] or list(BENCHMARKS)
 if unknown := set(names) - BENCHMARKS.keys():

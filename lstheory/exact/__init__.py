@@ -5,14 +5,16 @@ from .exponential import matrix_exponential, matrix_power
 from .functions import cayley_hamilton, matrix_function
 from .inversion import inverse_laplace, inverse_z_transform
 from .jordan import diagonalize, eigenvectors, jordan_form
-from .nonlinear import equilibria, linearize
+from .linearization import linearize
+from .nonlinear import equilibria
 from .placement import WorkedGain, ackermann, place_by_companion_form
 from .rational import partial_fractions
+from .realization import realize
 from .relaxed import least_squares, minimum_norm
 from .singular import singular_value_decomposition
 from .steps import Equation, Step, Worked
 from .subspaces import four_subspaces, gram_schmidt
-from .systems import discretize, realize, response, transfer_function
+from .systems import discretize, response, transfer_function
 from .transforms import laplace, z_transform
 from .transition import transition_matrix, variation_of_constants
 from .variables import k, k0, s, t, t0, unit_step, z

@@ -7,7 +7,7 @@ import sympy as sp
 
 from ..arrays import Array
 from .elimination import eliminate, solved
-from .field import Element, Field
+from .field import Element, Field, each
 
 
 def product(*factors: sp.Matrix) -> sp.Matrix:
@@ -49,6 +49,16 @@ def resolvent(numbers: Field, A: Array) -> tuple[list[Array], Element]:
         coefficients.append(-np.trace(term) / numbers.element(k))
         adjugate.append(term + identity * coefficients[-1])
     return adjugate[:-1], numbers.polynomials.from_list(coefficients)
+
+
+def numerators(
+    numbers: Field, adjugate: list[Array], determinant: Element, B: sp.Matrix, C: sp.Matrix, D: sp.Matrix
+) -> Array:
+    """Return the polynomials C adj(sI - A) B + D det(sI - A), from what `resolvent` gives."""
+    total = each(determinant.mul_ground, numbers.array(D))
+    for power, M in enumerate(adjugate[::-1]):
+        total += each((numbers.variable**power).mul_ground, numbers.array(C) @ M @ numbers.array(B))
+    return total
 
 
 def powers_of(numbers: Field, A: Array, count: int) -> list[Array]:

@@ -9,9 +9,12 @@ import sympy as sp
 from ..arrays import Array
 from .algebra import resolvent
 from .elimination import eliminate, kernel, solved
-from .field import Field, each
+from .extension import resultant
+from .factorization import factorize, irreducible
+from .field import Element, Field, each
+from .limits import require_few_terms
 from .printing import Chain, descending
-from .roots import Factor, Factorization, factorize
+from .roots import Factor
 from .steps import Step, assumptions, step
 from .variables import unused
 
@@ -40,7 +43,9 @@ class Spectrum:
         self.matrix, self.variable, self.numbers = A, unused(letter, A, *also), Field(A, also)
         self.A = self.numbers.array(A)
         self.adjugate, self.polynomial = resolvent(self.numbers, self.A)
-        self.factorization: Factorization = factorize(self.numbers, self.polynomial, self.variable)
+        self.pieces = irreducible(self.numbers, self.polynomial)
+        require_few_terms(self.numbers, self.adjugate, self.pieces)
+        self.factorization = factorize(self.numbers, self.pieces, self.variable)
         self.roots = self.factorization.roots
 
     @property
@@ -54,7 +59,7 @@ class Spectrum:
         forms = Chain([descending(self.numbers.coefficients(self.polynomial), s), self.factorization.product(s)])
         return step(
             "Factor the characteristic polynomial, for the eigenvalues.",
-            (rf"\det({s.name}I - {name})", forms),
+            (rf"\det({sp.latex(s)}I - {name})", forms),
             (r"\lambda", self.factorization.values()),
         )
 
@@ -90,10 +95,13 @@ class Spectrum:
     def _from_adjugate(self, factor: Factor) -> Array:
         """Spare the divisions of an elimination, which are slow in a field of high degree."""
         numbers, value = factor.extension, self.adjugate_at(factor)
-        i, j = next(place for place in np.ndindex(value.shape) if not numbers.is_zero(value[place]))
+        entries = [(x, j) for row in value for j, x in enumerate(row) if not numbers.is_zero(x)]
         if not self.numbers.has_symbols:
-            return numbers.reduced(value[:, [j]] * numbers.reciprocal(value[i, j]))
-        self.numbers.assume_nonzero(value[i, j].resultant(numbers.modulus))
+            first, j = entries[0]
+            return numbers.reduced(value[:, [j]] * numbers.reciprocal(first))
+        simplest, j = min(entries, key=lambda entry: (entry[0].degree(), len(entry[0])))
+        if self.numbers.symbols:
+            self.numbers.assume_nonzero(resultant(numbers.modulus, simplest))
         return value[:, [j]]
 
     def _tidied(self, chain: Array, factor: Factor) -> Array:
@@ -106,15 +114,18 @@ class Spectrum:
         scale = sp.QQ(lcm(*(x.denominator for x in entries)), gcd(*(x.numerator for x in entries)))
         return each(lambda x: x.mul_ground(scale if entries[0] > 0 else -scale), chain)
 
-    def dual_rows(self, factor: Factor, found: Chains) -> Array:
-        """Return the rows of T⁻¹ that belong to these chains. They lie in the left kernel of a power of A - λI."""
+    def dual_rows(self, factor: Factor, found: Chains) -> tuple[Array, Element]:
+        """Return the rows of T⁻¹ for these chains, and a divisor or None. They are in the left kernel of (A - λI)ᵐ."""
         numbers, V = factor.extension, np.hstack(found.chains)
         if factor.multiplicity == 1:
             rows = self.adjugate_at(factor)
-            W = next(row[None] for row in rows if not all(map(numbers.is_zero, row)))
+            # V is a multiple of a column, so the row that goes with a nonzero entry of V is not zero.
+            usable = [i for i, x in enumerate(V.flat) if not numbers.is_zero(x)]
+            W = rows[[min(usable, key=lambda i: (V[i, 0].degree(), len(V[i, 0])))]]
         else:
             power = found.shifted
             for _ in found.dimensions[1:]:
                 power = numbers.reduced(power @ found.shifted)
             W = kernel(numbers, power.T).T
-        return solved(numbers, numbers.reduced(W @ V), W)
+        overlap = numbers.reduced(W @ V)
+        return (W, overlap.item()) if factor.keeps_divisors else (solved(numbers, overlap, W), None)

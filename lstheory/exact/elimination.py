@@ -6,7 +6,8 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from ..arrays import Array
-from .field import Element, Extension, Field
+from .extension import Extension
+from .field import Element, Field
 
 
 class Operation(NamedTuple):

@@ -50,6 +50,7 @@ def row_operations(numbers: Field, done: Elimination, columns: int, shown: int |
     steps = []
     for kind, i, j, multiplier, after in done.operations:
         row, other = f"R_{{{i + 1}}}", f"R_{{{j + 1}}}"
+        move: tuple[str, Any, str]
         if kind == "swap":
             reason, move = f"Bring a usable pivot into row {i + 1}.", (row, Name(other), r"\leftrightarrow")
         else:
@@ -70,7 +71,9 @@ def listed(noun: str, indices: list[int]) -> str:
 
 def rank_sentence(pivots: list[int]) -> str:
     """Say where the pivots are."""
-    return f"The rank is {len(pivots)}" + (f", with a pivot in {listed('column', pivots)}." if pivots else ".")
+    if not pivots:
+        return "There is no pivot, so the rank is 0."
+    return f"The rank is {len(pivots)}, with {'pivots' if pivots[1:] else 'a pivot'} in {listed('column', pivots)}."
 
 
 @patient("four_subspaces")
@@ -86,7 +89,8 @@ def row_reduce(A: Any, reduced: bool = False) -> EchelonForm:
     numbers, n = Field(A), A.cols
     done = eliminate(numbers, np.hstack([numbers.array(A), numbers.identity(A.rows)]), n, reduced)
     U, P = numbers.matrix(done.rows[:, :n]), numbers.matrix(done.rows[:, n:])
-    closing = step(f"{rank_sentence(done.pivots)} The same operations turn I into P.", ("U = PA", U), ("P", P))
+    how = "The same operations turn I into P." if done.operations else "No row operation is needed, so P = I."
+    closing = step(f"{rank_sentence(done.pivots)} {how}", ("U = PA", U), ("P", P))
     steps = [step("Start from the matrix.", ("A", A)), *row_operations(numbers, done, n, n), closing]
     title = "Reduced echelon form" if reduced else "Echelon form"
     return EchelonForm(title, U, steps, P, tuple(done.pivots), notes=assumptions(numbers))
@@ -111,7 +115,7 @@ def matrix_inverse(A: Any) -> Worked:
     steps = [
         step("Write I beside A.", ("", Tableau(numbers.matrix(start), n))),
         *row_operations(numbers, done, n),
-        step("The left half is now I, so the right half is the inverse.", ("A^{-1}", value)),
+        step("The left half is I, so the right half is the inverse.", ("A^{-1}", value)),
     ]
     return Worked("Inverse by Gauss-Jordan elimination", value, steps, notes=assumptions(numbers))
 
@@ -133,16 +137,13 @@ def solve_linear(A: Any, b: Any = None) -> WorkedSolution:
     steps = [step("Write b beside A.", ("", Tableau(A.row_join(b), n))), *row_operations(numbers, done, n)]
     title, N = "Gaussian elimination with back substitution", numbers.matrix(kernel(numbers, U))
     conditions = tuple(sp.expand(c) for c in numbers.matrix(right[rank:]) if c != 0)
-    if impossible := [c for c in conditions if not c.free_symbols]:
+    if impossible := [c for c in conditions if not c.free_symbols or c.is_zero is False]:
         reason = "A row of zeros asks the impossible. So b is not in the range of A, and there is no solution."
         steps.append(step(reason, ("0", impossible[0])))
         return WorkedSolution(title, None, steps, "none", None, N, conditions, notes=assumptions(numbers))
     if conditions:
-        steps.append(
-            step(
-                "Each row of zeros is a condition for a solution to exist.", *(("", Chain([c, 0])) for c in conditions)
-            )
-        )
+        reason = "Each row of zeros is a condition for a solution to exist."
+        steps.append(step(reason, *(("", Chain([c, 0])) for c in conditions)))
     particular = numbers.matrix(solved(numbers, U[:rank], right[:rank]))
     unknowns = [unused(f"x{j + 1}", A, b) for j in range(n)]
     free = [x for j, x in enumerate(unknowns) if j not in done.pivots]

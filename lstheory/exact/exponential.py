@@ -13,16 +13,16 @@ from .chains import Spectrum
 from .field import Field
 from .functions import in_powers_of_A, interpolation_conditions, interpolation_weights
 from .jordan import require_diagonalizable, worked_jordan_form
-from .modes import Mode, Residues, in_time, modes_of, real_terms, residues
+from .modes import Residues, added, in_time, modes_of, real_terms, residues
 from .patience import patient
 from .printing import Chain, Name, Power, Product, Ratio, Sum
 from .reading import exact_square
-from .roots import square_roots
+from .solving import square_roots
 from .steps import Step, Worked, assumptions, step
 from .variables import k, t
 
-Method = Callable[[Spectrum, sp.Symbol, bool], tuple[list[Step], list[Mode], str]]
-"""It returns its steps, the modes that they find, and the reason for the last step."""
+Working = tuple[list[Step], sp.ImmutableMatrix, str]
+"""The steps of a method, the value that they find, and the reason for the last step."""
 
 
 @patient("matrix_exponential")
@@ -60,20 +60,20 @@ def _constant(A: Any, time: sp.Symbol) -> sp.ImmutableMatrix:
 
 
 def _worked(spectrum: Spectrum, method: str, time: sp.Symbol, discrete: bool) -> Worked:
-    methods: dict[str, tuple[str, Method]] = (
-        {"z-transform": ("the z-transform", _by_transform)}
-        if discrete
-        else {
-            "laplace": ("the Laplace transform", _by_transform),
-            "cayley-hamilton": ("Cayley-Hamilton", _by_remainder),
-        }
-    ) | {"diagonalization": ("diagonalization", _by_eigenvectors), "jordan": ("the Jordan form", _by_chains)}
+    methods: dict[str, tuple[str, Callable[[Spectrum, sp.Symbol, bool], Working]]] = {
+        "z-transform": ("the z-transform", _by_transform),
+        "laplace": ("the Laplace transform", _by_transform),
+        "cayley-hamilton": ("Cayley-Hamilton", _by_remainder),
+        "diagonalization": ("diagonalization", _by_eigenvectors),
+        "jordan": ("the Jordan form", _by_chains),
+    }
+    for other in ("laplace", "cayley-hamilton") if discrete else ("z-transform",):
+        del methods[other]
     if not isinstance(method, str) or method not in methods:
         names = ", ".join(f'"{name}"' for name in [*methods] + ["series"] * (not discrete))
         raise LinearSystemError(f"There is no method {method!r}. Choose from {names}.")
     title, find = methods[method]
-    steps, modes, reason = find(spectrum, time, discrete)
-    value = in_time(modes, spectrum.A.shape, time, discrete)
+    steps, value, reason = find(spectrum, time, discrete)
     steps.append(step(reason, ("A^k" if discrete else "e^{At}", value)))
     subject = "Powers of a matrix" if discrete else "The matrix exponential"
     return Worked(f"{subject} by {title}", value, steps, notes=spectrum.notes)
@@ -84,31 +84,30 @@ def adjugate_step(spectrum: Spectrum) -> Step:
     x, numbers = spectrum.variable, spectrum.numbers
     terms = [numbers.matrix(M) * x**j for j, M in enumerate(spectrum.adjugate[::-1])]
     inverse = Product([Ratio(sp.S.One, spectrum.factorization.product(x)), sum(terms[1:], terms[0])])
-    return step("The inverse is the adjugate over the determinant.", (f"({x}I - A)^{{-1}}", inverse))
+    return step("The inverse is the adjugate over the determinant.", (f"({sp.latex(x)}I - A)^{{-1}}", inverse))
 
 
-def _by_transform(spectrum: Spectrum, time: sp.Symbol, discrete: bool) -> tuple[list[Step], list[Mode], str]:
+def _by_transform(spectrum: Spectrum, time: sp.Symbol, discrete: bool) -> Working:
     x = spectrum.variable
     modes = modes_of(residues(spectrum.adjugate, spectrum.polynomial, spectrum.factorization), spectrum.factorization)
-    terms = [
-        Product([Ratio(sp.S.One, Power(Sum([x, -mode.root.value]), mode.power)), mode.root.matrix(mode.coefficient)])
-        for mode in modes
+    terms: list[Any] = [
+        Product([Ratio(sp.S.One, Power(Sum([x, -mode.root.value]), mode.power)), mode.matrix()]) for mode in modes
     ]
-    reason = "Expand in partial fractions, with matrices as the coefficients."
     if any(mode.root.is_pair for mode in modes):
         terms.append(Name(r"\text{the conjugates of the complex terms}"))
-    parts = [Product([signal, M]) for mode in modes for M, signal in real_terms(mode, time, discrete) if any(M)]
-    name = "A^k" if discrete else "e^{At}"
+    parts = [(M, signal) for mode in modes for M, signal in real_terms(mode, time, discrete) if any(M)]
+    expand = "Expand in partial fractions, with matrices as the coefficients."
+    invert = f"{'Multiply by z, and invert' if discrete else 'Invert'} each term by the table."
     steps = [
         spectrum.opening(),
         adjugate_step(spectrum),
-        step(reason, (f"({x}I - A)^{{-1}}", Sum(terms))),
-        step(f"{'Multiply by z, and invert' if discrete else 'Invert'} each term by the table.", (name, Sum(parts))),
+        step(expand, (f"({sp.latex(x)}I - A)^{{-1}}", Sum(terms))),
+        step(invert, ("A^k" if discrete else "e^{At}", Sum([Product([signal, M]) for M, signal in parts]))),
     ]
-    return steps, modes, "Add them up."
+    return steps, added(parts, spectrum.A.shape), "Collect the entries."
 
 
-def _by_remainder(spectrum: Spectrum, time: sp.Symbol, discrete: bool) -> tuple[list[Step], list[Mode], str]:
+def _by_remainder(spectrum: Spectrum, time: sp.Symbol, discrete: bool) -> Working:
     n = len(spectrum.A)
     alphas, modes = interpolation_weights(spectrum)
     coefficients = in_time(alphas, (n, 1), time, discrete)
@@ -123,37 +122,39 @@ def _by_remainder(spectrum: Spectrum, time: sp.Symbol, discrete: bool) -> tuple[
             *((f"A^{{{j}}}", spectrum.numbers.matrix(powers[j])) for j in range(2, n)),
         ),
     ]
-    return steps, modes, "Add them up."
+    return steps, in_time(modes, (n, n), time, discrete), "Collect the entries."
 
 
-def _by_eigenvectors(spectrum: Spectrum, time: sp.Symbol, discrete: bool) -> tuple[list[Step], list[Mode], str]:
+def _by_eigenvectors(spectrum: Spectrum, time: sp.Symbol, discrete: bool) -> Working:
     require_diagonalizable(spectrum, spectrum.chains(), 'method="jordan"')
     return _by_chains(spectrum, time, discrete)
 
 
-def _by_chains(spectrum: Spectrum, time: sp.Symbol, discrete: bool) -> tuple[list[Step], list[Mode], str]:
+def _by_chains(spectrum: Spectrum, time: sp.Symbol, discrete: bool) -> Working:
     found = spectrum.chains()
     form = worked_jordan_form(spectrum, found, real=False)
     duals = {factor: spectrum.dual_rows(factor, chains) for factor, chains in found.items()}
-    inverse = sp.Matrix.vstack(
-        *(root.matrix(duals[root.factor], side) for root in spectrum.roots for side in root.sides)
-    )
+    rows = [
+        root.matrix(duals[root.factor][0], side, duals[root.factor][1])
+        for root in spectrum.roots
+        for side in root.sides
+    ]
     products = Residues()
     for factor, chains in found.items():
         # The j-th superdiagonal of a block's exponential moves each vector j places down its chain.
-        V, products[factor] = np.hstack(chains.chains), []
+        V, (W, divisor), coefficients = np.hstack(chains.chains), duals[factor], []
         for _ in chains.dimensions:
-            products[factor].append(V @ duals[factor])
+            coefficients.append(V @ W)
             V = factor.extension.reduced(chains.shifted @ V)
-    name = "J^k" if discrete else "e^{Jt}"
+        products[factor] = coefficients, divisor
     blocks = sp.diag(*(_of_a_block(value, size, time, discrete) for value, size in form.blocks))
+    verb, name, plainly = ("Raise", "J^k", "Jᵏ") if discrete else ("Exponentiate", "e^{Jt}", "exp(Jt)")
     steps = [
         *form.steps,
-        step(
-            f"{'Raise' if discrete else 'Exponentiate'} each block, and invert T.", (name, blocks), ("T^{-1}", inverse)
-        ),
+        step(f"{verb} each block, and invert T.", (name, blocks), ("T^{-1}", sp.Matrix.vstack(*rows))),
     ]
-    return steps, modes_of(products, spectrum.factorization), f"Multiply out T {'Jᵏ' if discrete else 'exp(Jt)'} T⁻¹."
+    value = in_time(modes_of(products, spectrum.factorization), spectrum.A.shape, time, discrete)
+    return steps, value, f"Multiply out T {plainly} T⁻¹."
 
 
 def _of_a_block(value: sp.Expr, size: int, time: sp.Symbol, discrete: bool) -> sp.Matrix:
@@ -174,20 +175,19 @@ def _by_series(A: sp.ImmutableMatrix) -> Worked:
         return Worked(title, value, [step(reason, ("e^{At}", Chain([series, value])))])
     numbers = Field(A)
     mean = np.trace(numbers.array(A)) / numbers.element(n)
-    powers = powers_of(numbers, numbers.array(A) - numbers.identity(n) * mean, n + 1)
-    square = powers[2][0, 0]
-    powers, mean = [numbers.matrix(power) for power in powers], numbers.expression(mean)
+    arrays = powers_of(numbers, numbers.array(A) - numbers.identity(n) * mean, n + 1)
+    powers, mean = [numbers.matrix(power) for power in arrays], numbers.expression(mean)
     N, steps = "A" if mean == 0 else "N", []
     if mean != 0:
         reason = "Take out the mean of the diagonal. As λI commutes with N, exp(At) = exp(λt) exp(Nt)."
         steps.append(step(reason, (r"\lambda", mean), (r"N = A - \lambda I", powers[1])))
-    if powers[n].is_zero_matrix:
-        last = next(j for j, power in enumerate(powers) if power.is_zero_matrix)
+    if not any(powers[n]):
+        last = next(j for j, power in enumerate(powers) if not any(power))
         shown = ((f"{N}^{{{j}}}", powers[j]) for j in range(1, last + 1))
         steps.append(step("Form the powers. One of them is zero, so the series stops.", *shown))
         terms = [(t**j / factorial(j), powers[j]) for j in range(last)]
-    elif powers[2] == powers[2][0] * sp.eye(n):
-        numbers.assume_nonzero(square)
+    elif all(map(numbers.is_zero, (arrays[2] - arrays[0] * arrays[2][0, 0]).flat)):
+        numbers.assume_nonzero(arrays[2][0, 0])
         terms = list(zip(_even_and_odd_sums(powers[2][0]), powers[:2], strict=True))
         reason = f"The square is a multiple of I. So the even powers are multiples of I, and the odd ones of {N}."
         steps.append(step(reason, (f"{N}^2", powers[2])))
@@ -199,8 +199,10 @@ def _by_series(A: sp.ImmutableMatrix) -> Worked:
     names = ["I", N, *(f"{N}^{{{j}}}" for j in range(2, n))]
     summed = Sum([Product([signal, Name(name)]) for (signal, _), name in zip(terms, names, strict=False)])
     value = sp.ImmutableMatrix(n, n, lambda i, j: sp.Add(*(M[i, j] * signal * sp.exp(mean * t) for signal, M in terms)))
-    if value.has(sp.cosh):
-        value = value.applyfunc(lambda entry: sp.powsimp(sp.expand(entry.rewrite(sp.cosh, sp.sinh, sp.exp))))
+    if terms[0][0].func is sp.cosh:  # the other methods, and textbooks, give the two modes
+        rate = terms[0][0].args[0] / t
+        halves = [(sp.eye(n) / 2 + powers[1] / (2 * r), sp.exp((mean + r) * t)) for r in (rate, -rate)]
+        value = added(halves, A.shape)
     steps.append(step("Sum the series.", ("e^{At}", Chain([Product([sp.exp(mean * t), summed]), value]))))
     return Worked(title, value, steps, notes=assumptions(numbers))
 

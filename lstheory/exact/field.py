@@ -21,7 +21,16 @@ LARGEST_FACTORED = 10**12
 MOST_ROOT_DEGREE = 4
 """The limit on the product of the degrees of the roots: two square roots, or one cube or fourth root."""
 
+MOST_FACTORED_TERMS = 12
+"""From a longer polynomial, only the factors that the problem has already met are taken out."""
+
 TEST_DIGITS = 80
+TEST_POINTS = 3
+
+HIDDEN_RELATION = (
+    "The roots or functions in the entries are related in a way that the working cannot follow. "
+    "Write a plain symbol for each, or give them values as decimals."
+)
 
 
 def factored(value: sp.Expr) -> sp.Expr:
@@ -43,13 +52,17 @@ def root_degree(problem: sp.Basic) -> int:
     return prod(degree for _, degree in roots - products)
 
 
-def at_general_values(problem: Any, digits: int = TEST_DIGITS) -> Any:
-    """Give each symbol and unknown function a value that satisfies no relation, with the sign that it is said to have."""
+def at_general_values(problem: Any, digits: int = TEST_DIGITS, point: int = 0) -> Any:
+    """Give each symbol and unknown function a value that satisfies no relation, and has the sign that it must.
+
+    The values at `point` 0 are small and positive. The later points have large and negative ones, to tell |a| from a.
+    """
     unknowns = sorted(problem.atoms(AppliedUndef, sp.Derivative, sp.Integral) | problem.free_symbols, key=str)
-    values = {
-        unknown: (-1 if unknown.is_nonpositive else 1) / sp.log(sp.prime(i + 2)).evalf(digits)
-        for i, unknown in enumerate(unknowns)
-    }
+    values = {}
+    for i, unknown in enumerate(unknowns):
+        size = sp.log(sp.prime(i + 2)).evalf(digits) ** (-1, 1, 2)[point]
+        negative = unknown.is_nonpositive or (not unknown.is_nonnegative and (False, True, i % 2)[point])
+        values[unknown] = -size if negative else size
     return problem.xreplace(values).evalf(digits)
 
 
@@ -67,7 +80,7 @@ class Field:
 
     def __init__(self, *groups: Iterable[sp.Expr]) -> None:
         values = sp.Tuple(*dict.fromkeys([sp.S.One, *(value for group in groups for value in group)]))
-        self._samples: list[sp.Expr] = []
+        self._samples: list[sp.Matrix] = []
         if all(value.is_Rational for value in values):
             self.domain, elements = sp.QQ, [sp.QQ.from_sympy(value) for value in values]
         elif all(value.is_number and value.is_algebraic for value in values) and _are_few_roots(values):
@@ -76,16 +89,25 @@ class Field:
             fractions, elements = sp.sfield(list(values))
             self.domain = fractions.to_domain()
             if not all(generator.is_Symbol for generator in fractions.symbols):
-                self._samples = list(at_general_values(sp.Matrix(fractions.symbols)))
+                self._samples = [at_general_values(sp.Matrix(fractions.symbols), point=i) for i in range(TEST_POINTS)]
         self._elements = dict(zip(values, elements, strict=True))
         self.zero, self.one = self.domain.zero, self.domain.one
         self.polynomials, self.variable = sp.ring([sp.Dummy()], self.domain)
+        self.symbols: set[sp.Symbol] = values.free_symbols
         self.divisors: list[sp.Expr] = []
+        self._factors: list[Element] = []
+        self._expressions: dict[Element, sp.Expr] = {}
+        self._products: dict[Element, sp.Expr] = {}
 
     @property
     def has_symbols(self) -> bool:
         """Whether the field is more than the algebraic numbers."""
         return bool(self.domain.is_FractionField)
+
+    @property
+    def hides_relations(self) -> bool:
+        """Whether it takes a function or a root as a further symbol."""
+        return bool(self._samples)
 
     def element(self, value: sp.Expr | int) -> Element:
         """Return a value that the field was made for, or a rational number."""
@@ -109,31 +131,20 @@ class Field:
 
     def is_zero(self, x: Element) -> bool:
         """Tell whether x is zero for all values of the symbols."""
-        return not x or self._vanishes(x.numer) if self._samples else not x
+        return not x or (self.hides_relations and all(_vanishes(x.numer, sample) for sample in self._samples))
 
     def is_constant(self, x: Element) -> bool:
         """Tell whether no value of the symbols makes x zero."""
         return not self.has_symbols or x.numer.is_ground
 
-    def _vanishes(self, polynomial: Element) -> bool:
-        terms = [
-            sp.expand(polynomial.ring.domain.to_sympy(c) * prod(map(pow, self._samples, powers)))
-            for powers, c in polynomial.terms()
-        ]
-        return bool(abs(sum(terms)) <= 10.0 ** (20 - TEST_DIGITS) * sum(map(abs, terms)))
-
     def assume_nonzero(self, x: Element) -> None:
         """Record what x ≠ 0 asks of the symbols."""
         if self.is_zero(x):
-            raise LinearSystemError(
-                "The roots or functions in the entries are related in a way that the working cannot follow. "
-                "Write a plain symbol for each, or give them values as decimals."
-            )
+            raise LinearSystemError(HIDDEN_RELATION)
         if not self.is_constant(x):
-            for factor in sp.Mul.make_args(self.expression(x).as_numer_denom()[0]):
-                base = factor.base if factor.is_Pow else factor
-                if base.free_symbols and base.is_zero is None and not {base, -base} & set(self.divisors):
-                    self.divisors.append(base)
+            self._learn(x.numer, longest=4 * MOST_FACTORED_TERMS)
+            known = self.divisors
+            known += [y for y in may_vanish(self.expression(x).as_numer_denom()[0]) if not {y, -y} & set(known)]
 
     def reciprocal(self, x: Element) -> Element:
         """Return 1/x."""
@@ -142,12 +153,46 @@ class Field:
 
     def expression(self, x: Element) -> sp.Expr:
         """Return an element as SymPy writes it, in lowest terms."""
-        if self.is_zero(x):
-            return sp.S.Zero
+        if not self.has_symbols:
+            return self.domain.to_sympy(x)
+        if x not in self._expressions:
+            self._expressions[x] = sp.S.Zero if self.is_zero(x) else self._written(x)
+        return self._expressions[x]
+
+    def _written(self, x: Element) -> sp.Expr:
+        if not self.hides_relations:
+            below = self._product(x.denom)
+            return _undistributed(self._product(x.numer), 1 / below)
         value = self.domain.to_sympy(x)
-        if self._samples and value.has(sp.sin) and value.has(sp.cos):
+        if len(x.numer) + len(x.denom) > 2 * MOST_FACTORED_TERMS:
+            return value
+        if value.has(sp.sin) and value.has(sp.cos):
             value = min(value, sp.trigsimp(value), key=sp.count_ops)
-        return factored(value) if self.has_symbols else value
+        return factored(value)
+
+    def _product(self, polynomial: Element) -> sp.Expr:
+        if polynomial not in self._products:
+            factors = self._learn(polynomial, MOST_FACTORED_TERMS)
+            self._products[polynomial] = _undistributed(*(factor.as_expr() for factor in factors))
+        return self._products[polynomial]
+
+    def _learn(self, polynomial: Element, longest: int) -> list[Element]:
+        """Return factors of a polynomial, and remember them. Trying the old ones first spares most of the factoring."""
+        ring = polynomial.ring
+        scale = polynomial.content() * (-1 if ring.domain.is_negative(polynomial.LC) else 1)
+        common = (tuple(map(min, zip(*polynomial.monoms(), strict=True))), scale)
+        found, rest = [ring.term_new(*common)], polynomial.quo_term(common)
+        for factor in self._factors:
+            while len(rest) > 1 and ring.monomial_div(rest.LM, factor.LM) is not None:
+                quotient, remainder = rest.div(factor)
+                if remainder:
+                    break
+                found, rest = [*found, factor], quotient
+        if not (ring.domain.is_ZZ and 1 < len(rest) <= longest and rest.max_norm() <= LARGEST_FACTORED):
+            return [*found, rest]
+        unit, pieces = rest.factor_list()
+        self._factors += [piece for piece, _ in pieces]
+        return [*found, ring(unit), *(piece for piece, power in pieces for _ in range(power))]
 
     def matrix(self, M: Array) -> sp.ImmutableMatrix:
         """Return an array of elements as a SymPy matrix."""
@@ -158,45 +203,33 @@ class Field:
         return [self.expression(c) for c in polynomial.to_dense()]
 
 
+def may_vanish(product: sp.Expr) -> list[sp.Expr]:
+    """Return the factors of a product that some values of the symbols would make zero."""
+    bases = (factor.base if factor.is_Pow else factor for factor in sp.Mul.make_args(product))
+    bases = (base.args[0] if isinstance(base, sp.Abs) else base for base in bases)
+    return [base for base in bases if base.free_symbols and base.is_zero is None]
+
+
+def divisors_in(value: sp.Basic) -> list[sp.Expr]:
+    """Return the factors of its denominators that some values of the symbols would make zero."""
+    bases = {power.base for power in value.atoms(sp.Pow) if power.exp.is_number and power.exp.is_negative}
+    found = {x for base in bases for x in may_vanish(sp.numer(factored(base))) if not x.has(sp.Dummy)}
+    return sorted(found, key=sp.default_sort_key)
+
+
+def _undistributed(*factors: sp.Expr) -> sp.Expr:
+    """Multiply as `sympy.factor` does, which leaves 2(a + b) as it is."""
+    pairs = [factor.as_coeff_Mul() for factor in factors]
+    number, rest = sp.Mul(*(c for c, _ in pairs)), sp.Mul(*(rest for _, rest in pairs))
+    return sp.Mul(number, rest, evaluate=False) if rest.is_Add and abs(number) != 1 else number * rest
+
+
+def _vanishes(polynomial: Element, sample: sp.Matrix) -> bool:
+    to_sympy = polynomial.ring.domain.to_sympy
+    terms = [sp.expand(to_sympy(c) * prod(map(pow, sample, powers))) for powers, c in polynomial.terms()]
+    total = abs(sp.Add(*terms))
+    return bool(total.is_comparable and total <= 10.0 ** (20 - TEST_DIGITS) * sum(map(abs, terms)))
+
+
 def _are_few_roots(values: sp.Tuple) -> bool:
     return not values.has(sp.Function) and root_degree(values) <= MOST_ROOT_DEGREE
-
-
-class Extension:
-    """A field with a root of an irreducible polynomial added. Its elements are polynomials in that root.
-
-    One computation here serves every root of the polynomial, whether or not they have a closed form.
-    """
-
-    def __init__(self, base: Field, modulus: Element) -> None:
-        self.base, self.modulus = base, modulus
-        self.zero, self.one = base.polynomials.zero, base.polynomials.one
-
-    def lifted(self, M: Array) -> Array:
-        """Return an array of the base field as one of this."""
-        return each(self.base.polynomials.ground_new, M)
-
-    def identity(self, size: int) -> Array:
-        """Return the identity matrix."""
-        return self.lifted(self.base.identity(size))
-
-    def reduced(self, M: Array) -> Array:
-        """Return the entries with the lowest powers of the root."""
-        return each(lambda x: x % self.modulus, M)
-
-    def is_zero(self, x: Element) -> bool:
-        """Tell whether x is zero."""
-        return all(map(self.base.is_zero, (x % self.modulus).coeffs()))
-
-    def is_constant(self, x: Element) -> bool:
-        """Tell whether no value of the symbols makes x zero."""
-        return not self.base.has_symbols or (x.is_ground and self.base.is_constant(x.LC))
-
-    def reciprocal(self, x: Element) -> Element:
-        """Return 1/x, by Euclid's algorithm."""
-        x = x % self.modulus
-        if x.is_ground:
-            return self.one.mul_ground(self.base.reciprocal(x.LC))
-        if self.base.has_symbols:
-            self.base.assume_nonzero(x.resultant(self.modulus))
-        return x.half_gcdex(self.modulus)[0]

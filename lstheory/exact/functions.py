@@ -1,6 +1,7 @@
 """The Cayley-Hamilton theorem by hand, and the functions of a matrix that it reduces to polynomials."""
 
 from dataclasses import dataclass
+from functools import reduce
 from math import factorial
 from typing import Any
 
@@ -11,11 +12,13 @@ from ..errors import LinearSystemError
 from .algebra import powers_of, resolvent
 from .chains import Spectrum
 from .field import Field
-from .limits import require_few_entries
-from .modes import Mode, Residues, modes_of, residues
+from .limits import MOST_DIVIDED_DEGREE, degree_bound, require_low_degree
+from .modes import Mode, added, modes_of, residues
 from .patience import patient
 from .printing import Chain, Name, Product, Sum, descending, written
-from .reading import exact_matrix, exact_number, exact_square, real_form
+from .reading import exact_matrix, exact_number, exact_square
+from .roots import Root
+from .solving import Parts
 from .steps import Step, Worked, step
 from .variables import in_terms_of, s, unused
 
@@ -43,14 +46,11 @@ def cayley_hamilton(A: Any) -> Worked:
     A = exact_square(A)
     numbers, n = Field(A), A.rows
     polynomial, powers = resolvent(numbers, numbers.array(A))[1], powers_of(numbers, numbers.array(A), n + 1)
-    total = sum(power * c for power, c in zip(powers[1:], polynomial.to_dense()[-2::-1], strict=True))
-    total, coefficients, x = (
-        total + powers[0] * polynomial.to_dense()[-1],
-        numbers.coefficients(polynomial),
-        unused("s", A),
-    )
+    total = reduce(np.add, (power * c for power, c in zip(powers, polynomial.to_dense()[::-1], strict=True)))
+    coefficients, x = numbers.coefficients(polynomial), unused("s", A)
+    name = rf"p({sp.latex(x)}) = \det({sp.latex(x)}I - A)"
     steps = [
-        step("Find the characteristic polynomial.", (rf"p({x}) = \det({x}I - A)", descending(coefficients, x))),
+        step("Find the characteristic polynomial.", (name, descending(coefficients, x))),
         step("Form the powers of A.", *((f"A^{{{j}}}", numbers.matrix(powers[j])) for j in range(1, n + 1))),
         step(
             "With p's coefficients they add to zero. So the highest is a combination of the lower ones.",
@@ -73,15 +73,25 @@ def matrix_function(A: Any, f: Any) -> WorkedFunction:
     A = in_terms_of(exact_square(A), s)
     if A.has(s):
         raise LinearSystemError("A holds the symbol s, which is the variable of f. Give it another name.")
-    if isinstance(f, sp.Expr):
+    if callable(f) and not isinstance(f, sp.Basic):
+        raise LinearSystemError("f must be an expression in s, as in sympy.exp(exact.s), and not a function.")
+    if isinstance(f, sp.Expr | sp.Poly) and not f.is_Matrix:
         f = in_terms_of(exact_number(f, "f"), s)
         if not f.has(s) and f.free_symbols:
             raise LinearSystemError(f"f must be written in terms of s, as in sympy.exp(exact.s), but it is {f}.")
+        if any(part.has(s) for part in f.atoms(sp.Abs, sp.sign, sp.re, sp.im, sp.conjugate, sp.arg, sp.floor)):
+            raise LinearSystemError(f"f must have a power series about each eigenvalue, and {f} is not analytic.")
         if not f.is_polynomial(s):
             return _by_interpolation(Spectrum(A), f)
-        require_few_entries(max(sp.degree(f, s), 0) + 1, "f")
+        require_low_degree(degree_bound(f, s), "f", MOST_DIVIDED_DEGREE)
         f = sp.Poly(f, s).all_coeffs()
-    return _by_division(A, list(exact_matrix(f, "f", None, 1, "a list of coefficients")))
+    coefficients = in_terms_of(exact_matrix(f, "f", None, 1, "a list of coefficients"), s)
+    if not coefficients or coefficients.has(s):
+        raise LinearSystemError(
+            "As a list, f needs at least one coefficient, and cannot hold s. Or give an expression."
+        )
+    require_low_degree(len(coefficients) - 1, "f", MOST_DIVIDED_DEGREE)
+    return _by_division(A, list(coefficients))
 
 
 def _by_division(A: sp.ImmutableMatrix, f: list[sp.Expr]) -> WorkedFunction:
@@ -107,14 +117,13 @@ def _by_division(A: sp.ImmutableMatrix, f: list[sp.Expr]) -> WorkedFunction:
 def interpolation_weights(spectrum: Spectrum) -> tuple[list[Mode], list[Mode]]:
     """Return the weight of each Taylor coefficient of f, at each root, in α₀, α₁, … and in f(A) = Σ αᵢAⁱ.
 
-    The conditions r(λ) = f(λ), r'(λ) = f'(λ), … are solved by the residues of f hᵢ/p, where hᵢ is the quotient of p by sⁱ⁺¹.
+    The conditions r(λ) = f(λ), r'(λ) = f'(λ), … are solved by the residues of f hᵢ/p,
+    where hᵢ is the quotient of p by sⁱ⁺¹. In f(A) they add up to Σ hᵢAⁱ, which is adj(sI - A).
     """
     numbers, n, p = spectrum.numbers, len(spectrum.A), spectrum.polynomial.to_dense()
     quotients = [np.array([[p[j - i] if j >= i else numbers.zero] for i in range(n)], dtype=object) for j in range(n)]
     alphas = residues(quotients, spectrum.polynomial, spectrum.factorization)
-    powers, matrices = np.stack(powers_of(numbers, spectrum.A, n), axis=-1), Residues()
-    for factor, weights in alphas.items():
-        matrices[factor] = [factor.extension.lifted(powers) @ weight[:, 0] for weight in weights]
+    matrices = residues(spectrum.adjugate, spectrum.polynomial, spectrum.factorization)
     return modes_of(alphas, spectrum.factorization), modes_of(matrices, spectrum.factorization)
 
 
@@ -129,7 +138,8 @@ def interpolation_conditions(spectrum: Spectrum, f: sp.Expr) -> Step:
             ]
             left = Sum([Product([weight, Name(rf"\alpha_{i}")]) for i, weight in enumerate(weights) if weight != 0])
             lines.append(("", Chain([left, f.diff(x, j).subs(x, root.at(root.factor.root, bool(side)))])))
-    reason = "The remainder r = α₀ + α₁s + … equals the function at each eigenvalue."
+    remainder = ("α₀", "α₀ + α₁s", "α₀ + α₁s + …")[min(n, 3) - 1]
+    reason = f"The remainder r = {remainder} equals the function at each eigenvalue."
     if any(root.factor.multiplicity > 1 for root in spectrum.roots):
         reason += " At a repeated one, so do its derivatives."
     return step(reason, *lines)
@@ -154,21 +164,31 @@ def _by_interpolation(spectrum: Spectrum, f: sp.Expr) -> WorkedFunction:
 
 
 def _weighted(modes: list[Mode], f: sp.Expr, shape: tuple[int, int]) -> sp.ImmutableMatrix:
-    total = sp.zeros(*shape)
+    terms = []
     for mode in modes:
         derivative = f.diff(s, mode.power - 1) / factorial(mode.power - 1)
         values = [derivative.subs(s, mode.root.at(mode.root.factor.root, side)) for side in mode.root.sides]
-        if any(value.has(sp.nan, sp.zoo, sp.oo, -sp.oo, sp.Derivative) for value in values):
+        if any(value.has(sp.nan, sp.zoo, sp.oo, -sp.oo, sp.Derivative, sp.AccumBounds) for value in values):
             raise LinearSystemError(
                 f"f(A) cannot be found: f, or a derivative that is needed, has no value at the eigenvalue "
                 f"{written(mode.root.value, False)}."
             )
-        along, across = mode.root.matrix_parts(mode.coefficient)
-        even, odd = (values[0], 0) if len(values) == 1 else (values[0] + values[1], sp.I * (values[0] - values[1]))
-        total += along * _real_if_possible(even) + across * _real_if_possible(sp.S(odd))
-    return sp.ImmutableMatrix(total.applyfunc(lambda entry: sp.expand(entry) if entry.is_number else entry))
+        along, across = mode.parts()
+        even, odd = _sum_and_difference(derivative, mode.root, *values) if mode.root.is_pair else (values[0], 0)
+        terms += [(along, even), (across, odd)]
+    return added(terms, shape).applyfunc(lambda entry: sp.expand(entry) if entry.is_number else entry)
 
 
-def _real_if_possible(value: sp.Expr) -> sp.Expr:
-    real = real_form(value)
-    return value if real is None else real
+def _sum_and_difference(f: sp.Expr, root: Root, above: sp.Expr, below: sp.Expr) -> Parts:
+    """Return f(λ) + f(λ*) and j(f(λ) - f(λ*)), without j if f is real."""
+    if f.has(sp.I) or any(power.is_real is False for power in f.atoms(sp.Pow, sp.log)):
+        return above + below, sp.I * (above - below)
+    if above.is_number:
+        real, imaginary = above.as_real_imag()
+        return 2 * real, -2 * imaginary
+    # Plain letters stand in for the parts of the root, which may be long.
+    sigma, omega = sp.Dummy(real=True), sp.Dummy(positive=True)
+    reals = {x: sp.Dummy(real=True) for x in f.free_symbols - {s} if not x.is_real}
+    meaning = dict(zip((sigma, omega), root.parts(root.factor.root), strict=True)) | {v: x for x, v in reals.items()}
+    real, imaginary = (x.xreplace(meaning) for x in f.xreplace(reals | {s: sigma + sp.I * omega}).as_real_imag())
+    return 2 * real, -2 * imaginary

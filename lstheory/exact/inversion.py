@@ -5,10 +5,13 @@ from typing import Any
 import sympy as sp
 
 from ..errors import LinearSystemError
+from .factorization import require_distinct_names
 from .modes import in_time
 from .patience import patient
-from .rational import Expansion, coefficient_lists, read_function
-from .steps import Step, Worked, step
+from .rational import Expansion
+from .ratios import coefficient_lists, read_function
+from .signals import is_early
+from .steps import Step, Worked, delays_note, step
 from .variables import k, s, t, unit_step, z
 
 
@@ -29,7 +32,7 @@ def inverse_z_transform(num: Any, den: Any = None) -> Worked:
     """Return the sequence, for k ≥ 0, whose transform is num/den. They are given as to `partial_fractions`.
 
     >>> inverse_z_transform([1, 0], [1, -0.5]).value
-    2**(-k)
+    (1/2)**k
     """
     return inverted(*read_function(num, den, z), "f")
 
@@ -43,7 +46,7 @@ def inverted(above: sp.Expr, below: sp.Expr, x: sp.Symbol, letter: str) -> Worke
     parts = _by_delay(above, below, x)
     for delay, (top, bottom) in parts.items():
         alone = len(parts) == 1 and delay == 0
-        expansion, signal, working = _without_delay(top, bottom, x, *((letter, capital) if alone else ("g", "G")))
+        expansion, signal, working = _without_delay(top, bottom, x, *((letter, capital) if alone else ("w", "W")))
         if not alone:
             steps.append(step("Take the part that is delayed by d, without its delay.", ("d", delay)))
         steps, notes = steps + working, notes + expansion.notes
@@ -52,6 +55,8 @@ def inverted(above: sp.Expr, below: sp.Expr, x: sp.Symbol, letter: str) -> Worke
         value += (signal - impulses).subs(time, time - delay) * gate + impulses.subs(time, time - delay)
     if list(parts) != [0]:
         steps.append(step("Delay each part by its d, and add.", (f"{letter}({time})", value)))
+    require_distinct_names(notes)
+    notes += delays_note(list(parts))
     return Worked("Inverse z-transform" if x == z else "Inverse Laplace transform", value, steps, notes=notes)
 
 
@@ -63,7 +68,8 @@ def _without_delay(
         expansion = Expansion(num, den, s)
         impulses = sp.Add(*(c * sp.DiracDelta(t, j) for j, c in enumerate(expansion.polynomial[::-1])))
         signal = in_time(expansion.modes, (1, 1), t, discrete=False)[0] + impulses
-        steps, reason = expansion.steps(f"{capital}(s)"), "By the table, 1/(s - p) is exp(pt)."
+        steps = expansion.steps(f"{capital}(s)")
+        reason = "By the table, 1/(s - p) is exp(pt)." * bool(expansion.modes)
         repeated = " A power m multiplies that by tᵐ⁻¹/(m - 1)!."
     else:
         expansion = Expansion(num, [*den, sp.S.Zero], z)
@@ -78,7 +84,8 @@ def _without_delay(
         repeated = " With a power m it is k(k - 1)…(k - m + 2) pᵏ⁻ᵐ⁺¹/(m - 1)!, or δ(k - m + 1)."
     reason += repeated * any(mode.power > 1 for mode in expansion.modes)
     reason += " Conjugate terms add to twice the real part." * any(mode.root.is_pair for mode in expansion.modes)
-    reason += " A polynomial gives an impulse and its derivatives." * bool(expansion.polynomial)
+    reason += " A constant is an impulse, and each factor s differentiates it." * bool(expansion.polynomial)
+    reason = reason.strip() if signal != 0 else "Only the zero signal has this transform."
     return expansion, signal, [*steps, step(reason, (f"{letter}({k if x == z else t})", signal))]
 
 
@@ -100,7 +107,7 @@ def _by_delay(above: sp.Expr, below: sp.Expr, x: sp.Symbol) -> dict[sp.Expr, tup
     parts = dict[sp.Expr, sp.Expr]()
     for powers, factor in sp.Poly(top, *marks.values()).terms():
         delay = sp.Add(*(power * d for power, d in zip(powers, delays, strict=True)))
-        if delay.is_negative or (delay.is_positive is None and delay.could_extract_minus_sign()):
+        if is_early(delay):
             raise LinearSystemError(f"The transform holds an advance by {-delay}, so the signal starts before time 0.")
         parts[delay] = parts.get(delay, 0) + factor * sp.Mul(*map(pow, gains, powers))
     return {delay: (parts[delay], bottom) for delay in sorted(parts, key=sp.default_sort_key)}

@@ -123,7 +123,7 @@ def worked_jordan_form(spectrum: Spectrum, found: dict[Factor, Chains], real: bo
             columns += [vectors for _, vectors in pieces]
     J, T = sp.ImmutableMatrix(sp.diag(*diagonal)), sp.ImmutableMatrix(sp.Matrix.hstack(*columns))
     is_diagonal = all(size == 1 for _, size in blocks)
-    reason = f"Put the {'eigenvectors' if is_diagonal else 'chains'} side by side"
+    reason = f"Take the {'eigenvectors' if is_diagonal else 'chains'} as the columns of T"
     if real and any(root.is_pair for root in spectrum.roots):
         reason += ", with the real and imaginary parts of a vector in place of it and its conjugate"
     steps.append(step(f"{reason}. Then AT = TJ.", ("T", T), ("J", J)))
@@ -158,6 +158,6 @@ def _chain_steps(root: Root, found: Chains) -> list[Step]:
     for chain in (root.matrix(chain) for chain in found.chains if chain.shape[1] > 1):
         top = chain.cols
         reason = f"Choose a new vector that {top} steps of N take to zero, and no fewer. Apply N to get the chain."
-        names = [f"v_{j}" + f" = Nv_{j + 1}" * (j < top) for j in range(top, 0, -1)]
+        names = [f"v_{{{j}}}" + f" = Nv_{{{j + 1}}}" * (j < top) for j in range(top, 0, -1)]
         steps.append(step(reason, *((name, chain[:, -j]) for j, name in enumerate(names, 1))))
     return steps

@@ -4,7 +4,8 @@ from collections.abc import Iterable
 
 import sympy as sp
 
-from .field import MOST_ROOT_DEGREE, radicals, root_degree
+from ..arrays import Array
+from .field import MOST_ROOT_DEGREE, Element, Field, radicals, root_degree
 from .patience import too_large
 
 MOST_ENTRIES = 400
@@ -15,11 +16,23 @@ MOST_STATES_WITH_SYMBOLS = 6
 MOST_SYMBOLIC_WORK = 24
 """The limit on the number of states times the number of symbolic entries, or of different symbols if that is less."""
 
+MOST_SYMBOLIC_BULK = 500
+"""The limit on the product of all three counts, which only a matrix that is dense with symbols exceeds."""
+
 MOST_DEGREE = 16
 """Of a denominator, which may hold the poles of a system and of its input."""
 
+MOST_DIVIDED_DEGREE = 100
+"""Of a polynomial that is only divided, and not factored."""
+
+LONGEST_SIDE = 16
+"""Of a matrix that is not square. Each of its row operations is written out."""
+
 MOST_DIGITS = 4000
 """In all the numbers together, which bounds the length of a determinant."""
+
+MOST_TERMS = 4000
+"""The limit on the terms in the symbols in adj(sI - A), times the most roots of one factor, or else 4."""
 
 MOST_SWELL = 240
 """The limit on the operations in the controllability matrix times the number of symbols and irrationals."""
@@ -34,19 +47,27 @@ MOST_MIXED_SWELL = 12
 def require_few_entries(count: int, name: str) -> None:
     """Refuse an argument that would take long even to read."""
     if count > MOST_ENTRIES:
-        raise too_large(f"{name} has {count} entries, and the exact tier takes {MOST_STATES} states", "Take fewer")
+        raise too_large(f"{name} has {count} entries, and the exact tier takes {MOST_ENTRIES}", "Take fewer")
 
 
 def require_small(size: int, *groups: Iterable[sp.Expr], noun: str = "states") -> None:
     """Refuse a matrix of too many rows, or with too many symbols or digits in its entries."""
     entries = [entry for group in groups for entry in group]
-    irrational = [entry for entry in entries if not entry.is_Rational]
-    symbolic = min(len(irrational), len(sp.Tuple(*irrational).free_symbols | radicals(sp.Tuple(*irrational))) or 1)
-    if size > MOST_STATES or (symbolic and (size > MOST_STATES_WITH_SYMBOLS or size * symbolic > MOST_SYMBOLIC_WORK)):
+    if size > MOST_STATES:
+        raise too_large(f"there are {size} {noun}, and the exact tier takes {MOST_STATES}", "Take fewer")
+    irrational = sp.Tuple(*(entry for entry in entries if not entry.is_Rational))
+    kinds = irrational.free_symbols | radicals(irrational) | irrational.atoms(sp.NumberSymbol)
+    kinds |= {function for function in irrational.atoms(sp.Function) if function.is_number}
+    most = MOST_SYMBOLIC_WORK // size if 0 < size <= MOST_STATES_WITH_SYMBOLS else 0
+    if size and min(len(kinds), len(irrational)) > most:
+        limit = f"at most {most}" if most else f"none, as symbols need at most {MOST_STATES_WITH_SYMBOLS}"
         raise too_large(
-            f"{size} {noun} and {symbolic} symbols. The exact tier takes {MOST_STATES} {noun}, or "
-            f"{MOST_STATES_WITH_SYMBOLS} with symbols if {noun} × symbols ≤ {MOST_SYMBOLIC_WORK}",
-            "Take fewer",
+            f"the number of different symbols and irrationals is {len(kinds)}, and {size} {noun} allow {limit}",
+            "Give some of them values as decimals",
+        )
+    if size * len(kinds) * len(irrational) > MOST_SYMBOLIC_BULK:
+        raise too_large(
+            f"{len(irrational)} entries hold symbols or irrationals", "Give some of them values as decimals"
         )
     require_few_digits(entries)
 
@@ -58,10 +79,34 @@ def require_few_digits(entries: list[sp.Expr]) -> None:
         raise too_large(f"the numbers have over {MOST_DIGITS} digits in all", "Round them")
 
 
-def require_low_degree(degree: int, name: str) -> None:
+def require_short_side(length: int, name: str, noun: str) -> None:
+    """Refuse a matrix that is very tall or very wide."""
+    if length > LONGEST_SIDE:
+        raise too_large(f"{name} has {length} {noun}, and the exact tier takes {LONGEST_SIDE}", "Take fewer")
+
+
+def require_low_degree(degree: int, name: str, most: int = MOST_DEGREE) -> None:
     """Refuse a polynomial that would take long to factor."""
-    if degree > MOST_DEGREE:
-        raise too_large(f"{name} has degree {degree}, and the exact tier takes {MOST_DEGREE}", "Lower it")
+    if degree > most:
+        raise too_large(f"{name} has degree {degree}, and the exact tier takes {most}", "Lower it")
+
+
+def degree_bound(polynomial: sp.Expr, x: sp.Symbol) -> int:
+    """Count without multiplying out, which for (s + 1)¹⁰⁰⁰⁰ would itself take long."""
+    if polynomial.is_Pow and polynomial.has(x):
+        return int(polynomial.exp) * degree_bound(polynomial.base, x)
+    if polynomial.is_Add or polynomial.is_Mul:
+        degrees = [degree_bound(part, x) for part in polynomial.args]
+        return max(degrees) if polynomial.is_Add else sum(degrees)
+    return int(polynomial == x)
+
+
+def require_few_terms(numbers: Field, adjugate: list[Array], pieces: list[tuple[Element, int]]) -> None:
+    """Judge by adj(sI - A) and the factors of det(sI - A) how long the modes will be. A sparse model's stay short."""
+    if numbers.symbols:
+        terms = sum(len(x.numer) for M in adjugate for x in M.flat)
+        if terms * max(4, *(piece.degree() * power for piece, power in pieces)) > MOST_TERMS:
+            raise too_large("the formulas would fill pages", "Give some symbols values")
 
 
 def require_few_roots(entries: list[sp.Expr]) -> None:

@@ -1,4 +1,4 @@
-"""Equilibria of a nonlinear model, and its Taylor linearization about one, by hand."""
+"""Reading a nonlinear model, and finding its equilibria by hand."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -6,11 +6,17 @@ from typing import Any
 import sympy as sp
 
 from ..errors import LinearSystemError
+from .field import divisors_in, radicals
 from .limits import require_small
 from .patience import patient
 from .printing import Chain
-from .reading import ExactSystem, exact_entries, exact_matrix, exact_number, exact_vector
-from .steps import Worked, step
+from .reading import exact_entries, exact_number, exact_vector
+from .roots import KEPT_DIGITS
+from .steps import Worked, nonzero, step
+from .variables import in_terms_of
+
+LONGEST_NUMBER = 16
+"""The most operations in a coordinate that is given in closed form."""
 
 
 def as_symbols(value: Any, name: str) -> list[sp.Symbol]:
@@ -27,7 +33,7 @@ def read_field(f: Any, states: Any) -> tuple[sp.ImmutableMatrix, list[sp.Symbol]
     if not x:
         raise LinearSystemError("There is nothing to work: the model needs a state.")
     require_small(len(x))
-    return exact_vector(f, "f", len(x), "one expression for each state"), x
+    return in_terms_of(exact_vector(f, "f", len(x), "one expression for each state"), *x), x
 
 
 def read_point(values: Any, name: str) -> dict[sp.Symbol, sp.Expr]:
@@ -52,7 +58,12 @@ def equilibria(f: Any, states: Any, discrete: bool = False) -> Worked:
     found, complete = _solutions(gaps, x)
     points = [{state: solution.get(state, state) for state in x} for solution in found]
     points = [point for point in points if not any(_is_complex(value) for value in point.values())]
-    points.sort(key=lambda point: sp.default_sort_key(tuple(point.values())))
+    values = sp.Tuple(*(value for point in points for value in point.values()))
+    if any(degree > 2 and base.free_symbols and radicals(base) for base, degree in radicals(values)):
+        raise LinearSystemError("The equilibria have no usable closed form in the symbols. Give those values.")
+    unwieldy = set(filter(_is_unwieldy, values))
+    points = [{state: _evaluated(v) if v in unwieldy else v for state, v in point.items()} for point in points]
+    points.sort(key=lambda point: [(0, v) if v.is_comparable else (1, sp.default_sort_key(v)) for v in point.values()])
     at_rest = "equals the next" if discrete else "does not change"
     steps = [
         step(f"At an equilibrium the state {at_rest}.", *(("", Chain([gap, 0])) for gap in gaps)),
@@ -61,8 +72,17 @@ def equilibria(f: Any, states: Any, discrete: bool = False) -> Worked:
             *(("x^*", sp.Matrix(list(point.values()))) for point in points),
         ),
     ]
-    notes = [step("There may be others: a periodic function repeats its roots, and some roots have no closed form.")]
-    return Worked("Equilibria", points, steps, notes=notes * (not complete))
+    may_be_complex = values.has(sp.I, sp.Function) or radicals(values)
+    remarks = {
+        "There may be others: a periodic function repeats its roots, and some roots have no closed form.": not complete,
+        "Values with no usable closed form are given numerically.": unwieldy,
+        "Those in symbols are equilibria where they are real.": values.free_symbols and may_be_complex,
+    }
+    notes = [step(remark) for remark, applies in remarks.items() if applies]
+    if f.free_symbols - set(x):
+        divisors = [d for d in divisors_in(values) if d not in divisors_in(f)]
+        notes += [*nonzero(divisors), step("For special values of the symbols, there can be more, or fewer.")]
+    return Worked("Equilibria", points, steps, notes=notes)
 
 
 def _solutions(gaps: list[sp.Expr], x: list[sp.Symbol]) -> tuple[list[dict[sp.Symbol, sp.Expr]], bool]:
@@ -70,71 +90,47 @@ def _solutions(gaps: list[sp.Expr], x: list[sp.Symbol]) -> tuple[list[dict[sp.Sy
     if not gaps:
         return [{}], True
     if all(gap.is_polynomial(*x) for gap in gaps):
+        if (found := _of_rational_polynomials(gaps, x)) is not None:
+            return found, True
         try:
             found = sp.solve_poly_system(gaps, *x, strict=True)
             return [dict(zip(x, solution, strict=True)) for solution in found or []], found is not None
         except (NotImplementedError, sp.PolynomialError, sp.polys.polyerrors.UnsolvableFactorError):
             pass  # a continuum of solutions, or roots without a formula
     try:
-        return sp.solve(gaps, x, dict=True), False
+        real = {state: sp.Dummy(real=True) for state in x if sp.Tuple(*gaps).has(sp.Abs, sp.sign)}
+        back = {dummy: state for state, dummy in real.items()}
+        solved = sp.solve([gap.xreplace(real) for gap in gaps], [real.get(state, state) for state in x], dict=True)
+        return [{back.get(y, y): value.xreplace(back) for y, value in one.items()} for one in solved], False
     except NotImplementedError:
         raise LinearSystemError("The equations have no closed-form solution. Use `equilibrium`.") from None
 
 
+def _of_rational_polynomials(gaps: list[sp.Expr], x: list[sp.Symbol]) -> list[dict[sp.Symbol, sp.Expr]] | None:
+    """Isolate the real roots, where elimination leaves one state to solve for and the others follow from it."""
+    if not all(c.is_Rational for gap in gaps for c in sp.Poly(gap, *x).coeffs()):
+        return None
+    for last in reversed(x):
+        others = [state for state in x if state != last]
+        *rows, final = sp.groebner(gaps, *others, last, order="lex", field=True).exprs
+        if final == 1:
+            return []
+        follow = {state: state - row for state, row in zip(others, rows, strict=False)}
+        if len(rows) == len(others) and sp.Tuple(final, *follow.values()).free_symbols == {last}:
+            roots = dict.fromkeys(sp.real_roots(final))
+            return [
+                {last: root} | {y: sp.expand(value.subs(last, root)) for y, value in follow.items()} for root in roots
+            ]
+    return None
+
+
+def _is_unwieldy(value: sp.Expr) -> bool:
+    return bool(value.is_number and (value.has(sp.CRootOf, sp.I) or sp.count_ops(value) > LONGEST_NUMBER))
+
+
+def _evaluated(value: sp.Expr) -> sp.Expr:
+    return sp.re(value.evalf(KEPT_DIGITS))
+
+
 def _is_complex(value: sp.Expr) -> bool:
     return abs(sp.im(value.evalf(40))) > 1e-30 if value.is_number else value.is_real is False
-
-
-@patient("linearize")
-def linearize(f: Any, states: Any, inputs: Any = None, h: Any = None, discrete: bool = False) -> Worked:
-    """Return as `value` the (A, B, C, D) of dx/dt = f(x, u), y = h(x, u) about an equilibrium. h defaults to x.
-
-    `states` and `inputs` give each symbol its value there.
-
-    >>> x, u = sp.symbols("x u")
-    >>> linearize([u - x**2], {x: 3}, {u: 9}).value.A
-    Matrix([[-6]])
-    """
-    at_x, at_u = read_point(states, "states"), read_point({} if inputs is None else inputs, "inputs")
-    (f, x), u, point = read_field(f, states), list(at_u), at_x | at_u
-    if len(point) < len(x) + len(u):
-        raise LinearSystemError("A symbol cannot be both a state and an input.")
-    outputs = sp.ImmutableMatrix(x) if h is None else exact_matrix(h, "h", None, 1, "one expression for each output")
-
-    def there(M: sp.Matrix) -> sp.ImmutableMatrix:
-        value = sp.ImmutableMatrix(M.subs(point, simultaneous=True).applyfunc(sp.simplify))
-        kinks = (kink.args[0].subs(point, simultaneous=True) for kink in M.atoms(sp.Abs, sp.sign, sp.Heaviside))
-        if value.has(sp.nan, sp.zoo, sp.oo, -sp.oo, sp.DiracDelta, sp.Derivative) or (
-            M.has(sp.sign, sp.Heaviside) and 0 in kinks
-        ):
-            raise LinearSystemError(
-                "The model, or its derivative, has no value at this point, so it has no Taylor series there."
-            )
-        return value
-
-    def jacobian(M: sp.Matrix, symbols: list[sp.Symbol]) -> sp.Matrix:
-        real = {symbol: sp.Dummy(real=True) for symbol in M.free_symbols | set(symbols) if not symbol.is_real}
-        columns = [M.xreplace(real).diff(real.get(symbol, symbol)) for symbol in symbols]
-        return sp.Matrix.hstack(sp.zeros(M.rows, 0), *columns).xreplace({dummy: s for s, dummy in real.items()})
-
-    drift = there(f - sp.Matrix(x) * int(discrete))
-    if any(entry != 0 for entry in drift):
-        raise LinearSystemError(
-            f"This point is no equilibrium: {'f - x' if discrete else 'f'} is {list(drift)} there, not zero. "
-            "`exact.equilibria` finds those that are."
-        )
-    slopes = {
-        (a, b): jacobian(M, symbols) for a, M in (("f", f), ("h", outputs)) for b, symbols in (("x", x), ("u", u))
-    }
-    G = ExactSystem(*map(there, slopes.values()))
-    shown = [
-        (name, key, M)
-        for name, key, M in zip("ABCD", slopes, G, strict=True)
-        if M.cols and (h is not None or key[0] == "f")
-    ]
-    steps = [
-        step("Check that the point is an equilibrium.", ("x^*", sp.Matrix(list(at_x.values()))), ("f", there(f))),
-        step("Differentiate.", *((rf"\partial {a}/\partial {b}", slopes[a, b]) for _, (a, b), _ in shown)),
-        step("Put in the point. The linear model is for deviations from it.", *((name, M) for name, _, M in shown)),
-    ]
-    return Worked("Taylor linearization", G, steps)

@@ -17,6 +17,9 @@ MOST_SECONDS = 10.0
 
 POLL_SECONDS = 0.1
 
+REPEAT_SECONDS = 1.0
+"""Between interruptions, since compiled code can lose one."""
+
 _state = threading.local()
 
 
@@ -55,20 +58,28 @@ def too_large(why: str, remedy: str) -> LinearSystemError:
 def _watched(work: Callable[[], Answer]) -> Answer:
     """Interrupt the work from a second thread. A signal would reach only the main thread, and not on Windows."""
     worker, deadline = ctypes.c_ulong(threading.get_ident()), time.process_time() + MOST_SECONDS
-    finished, turn = threading.Event(), threading.Lock()
+    finished, interrupted, turn = threading.Event(), threading.Event(), threading.Lock()
 
-    def watch() -> None:
+    def watch(deadline: float) -> None:
         while not finished.wait(POLL_SECONDS):
             with turn:
                 if time.process_time() > deadline and not finished.is_set():
+                    interrupted.set()
                     ctypes.pythonapi.PyThreadState_SetAsyncExc(worker, ctypes.py_object(_OutOfTime))
-                    return
+                    deadline = time.process_time() + REPEAT_SECONDS
 
-    watcher = threading.Thread(target=watch, daemon=True)
-    watcher.start()
+    watcher = threading.Thread(target=watch, args=(deadline,), daemon=True)
     try:
-        return work()
+        try:
+            watcher.start()
+            return work()
+        finally:
+            with turn:
+                finished.set()
+            watcher.join()  # an interruption that is already on its way arrives here, not in the caller
+    except Exception:
+        if interrupted.is_set():  # inside NumPy, it turns into a SystemError
+            raise _OutOfTime from None
+        raise
     finally:
-        with turn:
-            finished.set()
-        watcher.join()  # an interruption that is already on its way arrives here, not in the caller
+        finished.set()  # in case the interruption came just before the first attempt

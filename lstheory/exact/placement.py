@@ -1,18 +1,19 @@
 """Pole placement by hand: Ackermann's formula, and the way through the companion form."""
 
 from dataclasses import dataclass
-from itertools import accumulate, chain
 from typing import Any
 
 import sympy as sp
 
 from ..errors import LinearSystemError
 from ..models.reading import SystemLike
-from .algebra import characteristic_polynomial, determinant, inverse, pivot_columns, product
+from .algebra import characteristic_polynomial, determinant, inverse, product
+from .companion import companion_basis
 from .field import factored
+from .krylov import Realization
 from .limits import require_few_roots, require_short, require_small
 from .patience import patient
-from .reading import exact_poles, exact_system, real_form
+from .reading import ExactSystem, exact_poles, exact_system, real_form
 from .steps import Step, Worked, step
 from .variables import unused
 
@@ -40,8 +41,7 @@ class _Problem:
 
     A: sp.Matrix
     B: sp.Matrix
-    krylov: sp.Matrix
-    pivots: tuple[int, ...]
+    pair: Realization
     wanted: sp.Poly
     steps: tuple[Step, ...]
 
@@ -60,7 +60,7 @@ def ackermann(sys: SystemLike, poles: Any) -> WorkedGain:
             f"Ackermann's formula is for one input, but B has {problem.B.cols} columns. "
             "Use `exact.place_by_companion_form` or `place`."
         )
-    krylov_inverse = inverse(problem.krylov)
+    krylov_inverse = problem.pair.numbers.matrix(companion_basis(problem.pair).inverse)
     q, alpha = krylov_inverse[n - 1, :], sp.zeros(n)
     for coefficient in problem.wanted.all_coeffs():
         alpha = product(alpha, A) + coefficient * sp.eye(n)
@@ -87,19 +87,10 @@ def place_by_companion_form(sys: SystemLike, poles: Any) -> WorkedGain:
     Matrix([[-4, -5]])
     """
     problem = _read(sys, poles)
-    A, B, (n, m) = problem.A, problem.B, problem.B.shape
-    chains = [[column for column in problem.pivots if column % m == j] for j in range(m)]
-    used = [j for j in range(m) if chains[j]]
-    lengths = [len(chains[j]) for j in used]
-    free_rows = [end - 1 for end in accumulate(lengths)]
-    ordered_inverse = inverse(problem.krylov[:, list(chain(*chains))])
-    rows = [
-        product(ordered_inverse[end, :], *[A] * power)
-        for end, length in zip(free_rows, lengths, strict=True)
-        for power in range(length)
-    ]
-    P_inverse = sp.Matrix.vstack(*rows)
-    Ac, Bc = product(P_inverse, A, inverse(P_inverse)), product(P_inverse, B)
+    pair, basis, (n, m) = problem.pair, companion_basis(problem.pair), problem.B.shape
+    used, free_rows = [j for j in range(m) if basis.indices[j]], basis.ends
+    changed = basis.stack @ pair.A @ pair.inverse(basis.stack), basis.stack @ pair.B
+    ordered_inverse, P_inverse, Ac, Bc = map(pair.numbers.matrix, (basis.inverse, basis.stack, *changed))
     target = sp.Matrix.companion(problem.wanted).T
     Fc, change = sp.zeros(m, n), product(inverse(Bc[free_rows, used]), (target - Ac)[free_rows, :])
     for row, j in enumerate(used):
@@ -111,7 +102,7 @@ def place_by_companion_form(sys: SystemLike, poles: Any) -> WorkedGain:
     else:
         invert = (
             "Keep each column that is independent of those to its left, group them by input (in groups of "
-            f"{', '.join(map(str, lengths))}), and invert. The row that ends each group is a q."
+            f"{', '.join(str(basis.indices[j]) for j in used)}), and invert. The row that ends each group is a q."
         )
         stack = "For each q, stack as many of q, qA, qA², … as its group is long."
         rewrite = "the row that ends each group"
@@ -152,12 +143,13 @@ def _read(sys: SystemLike, poles: Any) -> _Problem:
         )
     require_few_roots([*A, *B, *coefficients])
     wanted = sp.Poly(coefficients, s)
-    krylov = sp.Matrix.hstack(*(product(*[A] * power, B) for power in range(n)))
+    pair = Realization(ExactSystem(A, B, A[:0, :], B[:0, :]), discrete)
+    krylov = pair.numbers.matrix(pair.powers())
     require_short([*A, *B], krylov, coefficients)
-    pivots = pivot_columns(krylov)
+    pivots = pair.krylov().pivots
     if len(pivots) < n:
-        raise LinearSystemError(_uncontrollable(A, krylov[:, list(pivots)], s))
-    volume = determinant(krylov[:, list(pivots)])
+        raise LinearSystemError(_uncontrollable(pair, s))
+    volume = determinant(krylov[:, pivots])
     facts = [(r"\mathcal{C}", krylov)] + [(r"\det \mathcal{C}", volume)] * (B.cols == 1)
     verdict = f"Form the controllability matrix. Its rank is {n}, so every pole can be moved"
     if volume.free_symbols:
@@ -166,14 +158,13 @@ def _read(sys: SystemLike, poles: Any) -> _Problem:
         step("Multiply out the wanted poles.", (rf"\alpha_d({sp.latex(s)})", wanted)),
         step(verdict + ".", *facts),
     )
-    return _Problem(A, B, krylov, pivots, wanted, opening)
+    return _Problem(A, B, pair, wanted, opening)
 
 
-def _uncontrollable(A: sp.Matrix, basis: sp.Matrix, s: sp.Symbol) -> str:
-    n, rank = basis.shape
-    candidates = basis.row_join(sp.eye(n))
-    T = candidates[:, list(pivot_columns(candidates))]
-    fixed = characteristic_polynomial(product(inverse(T), A, T)[rank:, rank:], s)
+def _uncontrollable(pair: Realization, s: sp.Symbol) -> str:
+    basis = pair.krylov().basis
+    (n, rank), A = basis.shape, pair.changed(pair.completed(basis))[0]
+    fixed = characteristic_polynomial(pair.numbers.matrix(A[rank:, rank:]), s)
     return (
         f"The pair is uncontrollable: its controllability matrix has rank {rank}, not {n}, and no feedback "
         f"moves the roots of {sp.factor(fixed.as_expr())}. `place` accepts poles that include them."

@@ -2,11 +2,13 @@
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import groupby
 from typing import Any
 
 import sympy as sp
-from sympy.printing.latex import LatexPrinter
+from sympy.printing.latex import LatexPrinter, greek_letters_set
+from sympy.printing.printer import Printer
 from sympy.printing.str import StrPrinter
 
 from ..display import latex_numbers, number
@@ -15,10 +17,16 @@ from .field import factored
 PLAIN = {
     r"\lambda": "λ", r"\alpha": "α", r"\sigma": "σ", r"\omega": "ω", r"\tau": "τ", r"\Phi": "Φ", r"\Psi": "Ψ",
     r"\Lambda": "Λ", r"\Sigma": "Σ", r"\Omega": "Ω", r"\Gamma": "Γ", r"\mathcal{C}": "Ctrb", r"\mathcal{O}": "Obsv",
-    r"\int": "∫", r"\in": "in", r"\sum": "Σ", r"\prod": "Π", r"\langle ": "<", r"\rangle": ">", r"\|": "‖", r"\partial ": "∂",
-    r"\leftarrow": "←", r"\leftrightarrow": "↔", r"\ne": "≠", r"\gt": ">", r"\lt": "<", r"\approx": "≈",
-    r"\to": "→", r"\,": " ", r"\;": " ", "^{-1}": "⁻¹", "^T": "ᵀ", "^2": "²", r"\dots": "…",
+    r"\int": "∫", r"\in": "in", r"\sum": "Σ", r"\prod": "Π", r"\langle ": "<", r"\rangle": ">", r"\|": "‖",
+    r"\partial ": "∂", r"\leftarrow": "←", r"\leftrightarrow": "↔", r"\ne": "≠", r"\gt": ">", r"\lt": "<",
+    r"\approx": "≈", r"\to": "→", r"\,": " ", r"\;": " ", "^{-1}": "⁻¹", "^T": "ᵀ", "^2": "²", r"\dots": "…",
 }  # fmt: skip
+
+_COMMANDS = "|".join([*greek_letters_set, *(name.capitalize() for name in greek_letters_set), "varphi|varepsilon|ell"])
+_LETTERS = rf"(?:[^\W_]|[',]|\\(?:{_COMMANDS})(?![a-zA-Z]))"
+_STEM = rf"(?:{_LETTERS}+|\\(?:dot|ddot|hat|bar|tilde)\{{{_LETTERS}+\}})"
+HARMLESS_NAME = re.compile(rf"[^\W_]+(?:[_^][^\W_]+)*|{_STEM}(?:_(?:{_LETTERS}+|\{{{_LETTERS}+\}}))?(?:\^\*)?")
+"""The names of symbols that are passed on as LaTeX: x_1, omega_n, \\dot{\\theta}, k_{12} and the like."""
 
 
 def plain(typeset: str) -> str:
@@ -103,8 +111,14 @@ def descending(coefficients: list[sp.Expr], variable: sp.Expr) -> Sum:
 
 
 class _Text(StrPrinter):
+    def _print_Add(self, value: sp.Add, order: str | None = None) -> str:
+        return _printed_sum(value, typeset=False)
+
     def _print_Float(self, value: sp.Float) -> str:
         return number(float(value))
+
+    def _print_Dummy(self, value: sp.Dummy) -> str:
+        return value.name
 
     def _print_ImaginaryUnit(self, _: sp.Expr) -> str:
         return "j"
@@ -117,6 +131,15 @@ class _Text(StrPrinter):
 
 
 class _Latex(LatexPrinter):
+    def _print_Add(self, value: sp.Add, order: str | None = None) -> str:
+        return _printed_sum(value, typeset=True)
+
+    def _deal_with_super_sub(self, string: str, style: str = "plain") -> str:
+        """The name of a symbol or a function is the user's text. It must not end the formula, or run a command."""
+        if HARMLESS_NAME.fullmatch(string):
+            return super()._deal_with_super_sub(string, style)
+        return r"\mathrm{" + "".join(c if c.isalnum() else rf"\unicode{{{ord(c)}}}" for c in string) + "}"
+
     def _print_Float(self, value: sp.Float) -> str:
         return latex_numbers(number(float(value)))
 
@@ -155,30 +178,57 @@ def written(value: Any, typeset: bool) -> str:
             return _matrix(value, typeset, value.cols)
         case tuple():
             return (r",\;" if typeset else ", ").join(written(item, typeset) for item in value)
-    return (_Latex({"imaginary_unit": "j"}) if typeset else _Text()).doprint(value)
+    return _printer(typeset).doprint(value)
+
+
+def _printer(typeset: bool) -> Printer:
+    return _Latex({"imaginary_unit": "j"}) if typeset else _Text()
+
+
+@lru_cache(maxsize=4096)
+def _printed_sum(value: sp.Add, typeset: bool) -> str:
+    """Putting terms in order is most of the time that printing takes, and a working repeats its sums."""
+    return (LatexPrinter if typeset else StrPrinter)._print_Add(_printer(typeset), value)
 
 
 def _is_sum(value: Any) -> bool:
-    if isinstance(value, Ratio) and written(value.below, False) == "1":
-        return _is_sum(value.above)
-    if isinstance(value, Sum):
-        terms = [term for term in value.terms if term != 0]
-        return len(terms) > 1 or any(map(_is_sum, terms))
+    match value:
+        case Ratio():
+            return written(value.below, False) == "1" and _is_sum(value.above)
+        case Sum():
+            terms = [term for term in value.terms if term != 0]
+            return len(terms) > 1 or any(map(_is_sum, terms))
+        case Product():
+            factors = [factor for factor in value.factors if factor != 1]
+            return len(factors) == 1 and _is_sum(factors[0].base if _is_bare(factors[0]) else factors[0])
     return isinstance(value, sp.Add)
+
+
+def _is_bare(factor: Any) -> bool:
+    return isinstance(factor, Power) and factor.exponent == 1
+
+
+def _in_brackets(text: str, typeset: bool) -> str:
+    return rf"\left({text}\right)" if typeset else f"({text})"
 
 
 def _bracketed(value: Any, typeset: bool) -> str:
     text = written(value, typeset)
-    return text if not _is_sum(value) else rf"\left({text}\right)" if typeset else f"({text})"
+    return _in_brackets(text, typeset) if _is_sum(value) else text
 
 
 def _product(factors: list[Any], typeset: bool) -> str:
+    factors = [factor for factor in factors if factor != 1] or [sp.S.One]
     if len(factors) == 1:
-        only = factors[0]
-        return written(only.base if isinstance(only, Power) and only.exponent == 1 else only, typeset)
+        return written(factors[0].base if _is_bare(factors[0]) else factors[0], typeset)
     sign = "-" if factors[0] == -1 else ""
-    parts = [_bracketed(factor, typeset) for factor in factors[bool(sign) :] if factor != 1]
-    return sign + ((r"\," if typeset else "*").join(parts) or "1")
+    text = ""
+    for part in (_bracketed(factor, typeset) for factor in factors[bool(sign) :]):
+        # Side by side, 3 and -x would read as a difference, and 3 and 2ᵏ as 32ᵏ.
+        part = _in_brackets(part, typeset) if part.startswith("-") and (text or sign) else part
+        joint = "*" if not typeset else r" \cdot " if re.match(r"\d|\\d?frac\{\d+\}\{\d+\}", part) else r"\,"
+        text += joint * bool(text) + part
+    return sign + text
 
 
 def _ratio(above: Any, below: Any, typeset: bool) -> str:
@@ -186,7 +236,7 @@ def _ratio(above: Any, below: Any, typeset: bool) -> str:
         return written(above, typeset)
     if isinstance(above, sp.Expr) and not above.is_Add and above.could_extract_minus_sign():
         return "-" + _ratio(-above, below, typeset)
-    if isinstance(below, Power) and below.exponent == 1:
+    if _is_bare(below):
         below = below.base
     top, bottom = written(above, typeset), written(below, typeset)
     if typeset:

@@ -1,23 +1,20 @@
 """Partial fractions by hand, with repeated and complex poles, and improper fractions."""
 
 from dataclasses import dataclass
+from math import prod
 from typing import Any, NamedTuple
 
 import numpy as np
 import sympy as sp
 
-from ..errors import LinearSystemError
-from ..models.conversion import transfer_function
-from ..models.transfer import TransferFunction
-from .field import Field, factored
-from .limits import require_few_digits, require_low_degree
+from .factorization import cancelled, factorize, irreducible
+from .field import Element, Field, factored
 from .modes import Mode, modes_of, residues
 from .patience import patient
 from .printing import Power, Product, Ratio, Sum, descending, polynomial_in
-from .reading import exact_matrix
-from .roots import Root, factorize
+from .ratios import coefficient_lists, read_function
+from .roots import Factor, Root
 from .steps import Step, Worked, assumptions, step
-from .variables import in_terms_of, s, z
 
 
 class Term(NamedTuple):
@@ -30,90 +27,34 @@ class Term(NamedTuple):
 
 @dataclass(frozen=True, repr=False)
 class PartialFractions(Worked):
-    """The fraction is `polynomial` plus the `terms`. `value` is that sum, with conjugate terms joined into real ones."""
+    """The fraction is `polynomial` plus the `terms`. `value` is that sum, with conjugate terms joined."""
 
     terms: tuple[Term, ...]
     polynomial: sp.Expr
-
-
-def read_function(num: Any, den: Any, variable: sp.Symbol | None = None) -> tuple[sp.Expr, sp.Expr, sp.Symbol]:
-    """Return a numerator and a denominator, not cancelled, from coefficients, expressions or a model."""
-    if den is None and (hasattr(num, "dt") or isinstance(num, tuple)):
-        G = transfer_function(num)
-        if not isinstance(G, TransferFunction):
-            raise LinearSystemError("This takes one input and one output. Pick a channel, as in `sys[0, 0]`.")
-        if variable not in (None, z if G.dt else s):
-            raise LinearSystemError(
-                f"The model is in {'discrete' if G.dt else 'continuous'} time, so it is no function of {variable}."
-            )
-        num, den, variable = G.num, G.den, z if G.dt else s
-    elif den is None and isinstance(num, list | np.ndarray):
-        raise LinearSystemError("A list is only a numerator. Give the coefficients of the denominator too.")
-    parts = [
-        in_terms_of(exact_matrix(value, name, None, 1, "a list of coefficients, highest power first"), s, z)
-        for value, name in ((num, "num"), (1 if den is None else den, "den"))
-    ]
-    present = {x for x in (s, z) if any(part.has(x) for part in parts)}
-    variable = variable or (z if present == {z} else s)
-    for part in parts:
-        require_low_degree(len(part) - 1, "the fraction")
-        if len(part) > 1 and part.has(variable):
-            raise LinearSystemError(f"A list holds coefficients, so it cannot hold {variable}. Or give one expression.")
-    above, below = (polynomial_in(variable, list(part)) for part in parts)
-    if variable not in present and all(len(part) == 1 for part in parts) and (above / below).free_symbols and present:
-        raise LinearSystemError(f"Write the transform in terms of {variable}, not of {present.pop()}.")
-    if sp.expand(below) == 0:
-        raise LinearSystemError("The denominator cannot be zero.")
-    return above, below, variable
-
-
-def coefficient_lists(above: sp.Expr, below: sp.Expr, x: sp.Symbol) -> tuple[list[sp.Expr], list[sp.Expr]]:
-    """Return the coefficients of two polynomials whose ratio is above/below."""
-    (a, b), (c, d) = sp.together(above).as_numer_denom(), sp.together(below).as_numer_denom()
-    if not ((a * d).is_polynomial(x) and (b * c).is_polynomial(x)):
-        raise LinearSystemError(f"The method needs a ratio of polynomials in {x}, and {above / below} is none.")
-    for part in (a * d, b * c):
-        require_low_degree(_degree_bound(part, x), "the fraction")
-    return sp.Poly(a * d, x).all_coeffs(), sp.Poly(b * c, x).all_coeffs()
-
-
-def _degree_bound(polynomial: sp.Expr, x: sp.Symbol) -> int:
-    """Count without multiplying out, which for (s + 1)¹⁰⁰⁰⁰ would itself take long."""
-    if polynomial.is_Pow and polynomial.has(x):
-        return int(polynomial.exp) * _degree_bound(polynomial.base, x)
-    if polynomial.is_Add or polynomial.is_Mul:
-        degrees = [_degree_bound(part, x) for part in polynomial.args]
-        return max(degrees) if polynomial.is_Add else sum(degrees)
-    return int(polynomial == x)
 
 
 class Expansion:
     """A fraction in lowest terms with a monic denominator, its `polynomial` part, and its `modes`."""
 
     def __init__(self, num: list[sp.Expr], den: list[sp.Expr], variable: sp.Symbol) -> None:
-        require_few_digits(num + den)
         self.variable, self.numbers = variable, Field(num, den)
-        above, below = (self._trimmed(coefficients) for coefficients in (num, den))
-        if not below:
-            raise LinearSystemError("The denominator cannot be zero.")
+        above, below = map(self.numbers.polynomial, (num, den))
         scale = self.numbers.reciprocal(below.LC)
-        self.common = above.gcd(below).monic()
-        self.num, self.den = (part.mul_ground(scale) // self.common for part in (above, below))
+        self.num, pieces = cancelled(self.numbers, above.mul_ground(scale), irreducible(self.numbers, below))
+        self.den = prod((piece**power for piece, power in pieces), start=self.numbers.polynomials.one)
+        self.common = below.mul_ground(scale) // self.den
         self.quotient, self.remainder = divmod(self.num, self.den)
-        self.factorization = factorize(self.numbers, self.den, variable)
+        self.factorization = factorize(self.numbers, pieces, variable)
         numerator = [np.array([[c]], dtype=object) for c in self.remainder.to_dense() or [self.numbers.zero]]
         self.modes = modes_of(residues(numerator, self.den, self.factorization), self.factorization)
         self.polynomial = self.numbers.coefficients(self.quotient)
-
-    def _trimmed(self, coefficients: list[sp.Expr]) -> Any:
-        return self.numbers.polynomial(0 if self.numbers.is_zero(self.numbers.element(c)) else c for c in coefficients)
 
     @property
     def notes(self) -> list[Step]:
         """What an answer must say about the roots and the symbols."""
         return self.factorization.notes + assumptions(self.numbers)
 
-    def laid_out(self, polynomial: Any) -> Sum:
+    def laid_out(self, polynomial: Element) -> Sum:
         """Lay out one of the field's polynomials."""
         return descending(self.numbers.coefficients(polynomial), self.variable)
 
@@ -124,7 +65,7 @@ class Expansion:
     def terms(self) -> tuple[Term, ...]:
         """Return the terms, both halves of each pair included."""
         return tuple(
-            Term(mode.root.at(mode.root.factor.root, side), mode.power, mode.root.at(mode.coefficient.item(), side))
+            Term(mode.root.at(mode.root.factor.root, side), mode.power, mode.matrix(side)[0])
             for root in self.factorization.roots
             for side in root.sides
             for mode in self.modes
@@ -138,9 +79,10 @@ class Expansion:
 
     def steps(self, name: str) -> list[Step]:
         """Return the working, for a fraction of this name."""
-        x, cancelled = self.variable, self.common.degree() > 0 and bool(self.num)
-        reason = f"{'Cancel the common factor, and f' if cancelled else 'F'}actor the denominator."
-        steps = [step(reason, *[(r"\text{common}", self.laid_out(self.common))] * cancelled, (name, self.fraction()))]
+        x, has_common = self.variable, self.common.degree() > 0 and bool(self.num)
+        reason = "Cancel the common factor. " * has_common
+        reason += "Factor the denominator." if self.modes else "There is no pole, and so nothing to expand."
+        steps = [step(reason, *[(r"\text{common}", self.laid_out(self.common))] * has_common, (name, self.fraction()))]
         if self.quotient and self.modes:
             rest = Ratio(self.laid_out(self.remainder), self.factorization.product(x))
             reason = "The numerator's degree is not the lower, so divide first."
@@ -148,7 +90,7 @@ class Expansion:
         explained = 0
         for root in self.factorization.roots:
             m, lines = root.factor.multiplicity, []
-            found = {mode.power: root.at(mode.coefficient.item()) for mode in self.modes if mode.root is root}
+            found = {mode.power: mode.matrix()[0] for mode in self.modes if mode.root is root}
             if m == 1:
                 reason = f"Cover up the factor ({x} - p), and put {x} = p in what is left."
                 lines = [("c", found.get(1, sp.S.Zero))]
@@ -166,38 +108,57 @@ class Expansion:
         return [*steps, step("Add the terms.", (name, self.total()))] if self.modes else steps
 
     def _covered(self, root: Root) -> Ratio:
-        """Lay out what is left without one root's factor: the other factors, and the other root of its own quadratic."""
+        """Lay out what is left without one root: the other factors, and the other root of its own quadratic."""
         factors = zip(self.factorization.factors, self.factorization.product(self.variable).factors, strict=True)
         others = [bracket for factor, bracket in factors if factor is not root.factor]
         if root.factor.polynomial.degree() == 2:
             partner = root.at(root.factor.root - 2 * self.numbers.variable)
             others.append(Power(Sum([self.variable, -partner]), root.factor.multiplicity))
-        return Ratio(self.laid_out(self.remainder), Product(others or [sp.S.One]))
+        return Ratio(self.laid_out(self.remainder), Product(others))
 
     def real_terms(self) -> list[tuple[sp.Expr, sp.Expr]]:
         """Return the numerator and the denominator of each term, with conjugate ones joined."""
         x, found = self.variable, []
         for root in self.factorization.roots:
             modes = [mode for mode in self.modes if mode.root is root]
-            if root.is_pair:
+            if root.is_pair and root.factor.polynomial.degree() == 2 and not root.factor.keeps_divisors:
+                found += self._over_a_quadratic(root.factor, modes)
+            elif root.is_pair:
                 found += _joined(modes, x)
             else:
-                found += [(root.at(mode.coefficient.item()), (x - root.value) ** mode.power) for mode in modes]
+                found += [(mode.matrix()[0], (x - root.value) ** mode.power) for mode in modes]
         return found
+
+    def _over_a_quadratic(self, factor: Factor, modes: list[Mode]) -> list[tuple[sp.Expr, sp.Expr]]:
+        """Do what `_joined` does without leaving the field, where long formulas in symbols stay in lowest terms."""
+        numbers, q, x = self.numbers, factor.polynomial, self.variable
+        shifted, square = 2 * numbers.variable - factor.root, -factor.extension.modulus.coeff(1)
+        total = numbers.polynomials.zero
+        for mode in modes:
+            # With r² = square, c/(shifted - r) is c (shifted + r)/q. The part that is odd in r cancels.
+            c = mode.coefficient.item()
+            even, odd = (numbers.polynomials.ground_new(c.coeff(part)) for part in (1, numbers.variable))
+            for _ in range(mode.power):
+                even, odd = even * shifted + odd.mul_ground(square), even + odd * shifted
+            total += 2 * even * q ** (factor.multiplicity - mode.power)
+        found = []
+        for power in range(factor.multiplicity, 0, -1):
+            total, rest = divmod(total, q)
+            top, bottom = (polynomial_in(x, numbers.coefficients(part)) for part in (rest, q))
+            found += [(top, bottom**power)] * (top != 0)
+        return found[::-1]
 
 
 def _joined(modes: list[Mode], x: sp.Symbol) -> list[tuple[sp.Expr, sp.Expr]]:
     """Add each term to its conjugate, and divide by q = (s - σ)² + ω² until every numerator is linear."""
     if not modes:
         return []
-    (sigma, omega), shifted, w = (
-        modes[0].root.parts(modes[0].root.factor.root),
-        sp.Dummy(real=True),
-        sp.Dummy(real=True),
-    )
+    root = modes[0].root
+    sigma, omega = root.parts(root.factor.root)
+    shifted, w = sp.Dummy(real=True), sp.Dummy(real=True)
     levels = [sp.S.Zero] * (max(mode.power for mode in modes) + 1)
     for mode in modes:
-        real, imaginary = mode.root.parts(mode.coefficient.item())
+        real, imaginary = (part[0] for part in mode.parts())
         along, across = sp.expand((shifted + sp.I * w) ** mode.power).as_real_imag()
         for weight, part in ((2 * real, along), (-2 * imaginary, across)):
             for level in range(mode.power, 0, -1):

@@ -16,7 +16,7 @@ from ..errors import LinearSystemError
 from ..models.reading import SystemLike, as_model, as_system
 from ..models.transfer import TransferFunction
 from .field import factored
-from .limits import require_few_entries, require_small
+from .limits import require_few_digits, require_few_entries, require_short_side, require_small
 
 TYPED_DIGITS = 13
 LARGEST_DENOMINATOR = 10**6
@@ -26,7 +26,9 @@ def exact_number(value: Any, name: str) -> sp.Expr:
     """Return a number or an expression without floats: 0.1 is 1/10, and the float nearest 1/3 is 1/3."""
     if isinstance(value, sp.Poly):
         value = value.as_expr()
-    if isinstance(value, sp.Expr):
+    if isinstance(value, np.floating):
+        value = float(str(value))  # 0.1 in single precision is 1/10 too
+    if isinstance(value, sp.Expr) and not value.is_Matrix:
         if not value.is_commutative:
             raise LinearSystemError(f"{name} holds {value}, which does not commute. Every entry must be a scalar.")
         if not value.has(sp.nan, sp.oo, -sp.oo, sp.zoo):
@@ -37,8 +39,9 @@ def exact_number(value: Any, name: str) -> sp.Expr:
         if value.is_finite():
             return sp.Rational(*value.as_integer_ratio())
     elif not isinstance(value, Complex):
+        kind = "None" if value is None else f"a {type(value).__name__}"
         raise LinearSystemError(
-            f"{name} must hold numbers or SymPy expressions, but it holds a {type(value).__name__}. "
+            f"{name} must hold numbers or SymPy expressions, but it holds {kind}. "
             "Write a fraction as Fraction(1, 3), and a symbol as sympy.Symbol('k')."
         )
     elif cmath.isfinite(value):
@@ -67,7 +70,9 @@ def real_form(value: sp.Expr) -> sp.Expr | None:
 
 def exact_entries(value: Any, name: str) -> tuple[list[sp.Expr], tuple[int, ...]]:
     """Return the entries by rows, and the shape that they came in."""
-    if hasattr(value, "shape"):
+    if isinstance(value, sp.MatrixExpr) and not isinstance(value, sp.MatrixBase):
+        raise LinearSystemError(f"{name} must be written out entry by entry, but it is a {type(value).__name__}.")
+    if isinstance(getattr(value, "shape", None), tuple):
         require_few_entries(prod(value.shape), name)
     ragged = LinearSystemError(f"The rows of {name} have different lengths.")
     try:
@@ -93,12 +98,15 @@ def exact_matrix(
     return sp.ImmutableMatrix(*as_matrix(np.zeros(shape), name, rows, columns, why).shape, entries)
 
 
-def exact_rectangle(value: Any, name: str = "A", *, real: bool = True) -> sp.ImmutableMatrix:
-    """Return a matrix that is not empty, and is small enough to work by hand."""
+def exact_rectangle(value: Any, name: str = "A", *, real: bool = True, tall: bool = False) -> sp.ImmutableMatrix:
+    """Return a matrix that is not empty, and is small enough to work by hand. If `tall`, it may have many rows."""
     M = exact_matrix(value, name, real=real)
     if not len(M):
         raise LinearSystemError(f"{name} is empty, so there is nothing to work.")
-    require_small(min(M.shape), M, noun="rows")
+    require_small(min(M.shape), M, noun="rows" if M.rows <= M.cols else "columns")
+    require_short_side(M.cols, name, "columns")
+    if not tall:
+        require_short_side(M.rows, name, "rows")
     return M
 
 
@@ -141,6 +149,9 @@ def exact_system(sys: SystemLike, discrete: bool = False) -> tuple[ExactSystem, 
         given_D = sp.zeros(C.rows, B.cols)
     D = exact_matrix(given_D, "D", C.rows, B.cols, "the rows of C by the columns of B")
     require_small(n, A, B)
+    require_short_side(B.cols, "B", "columns")
+    require_short_side(C.rows, "C", "rows")
+    require_few_digits([*A, *B, *C, *D])
     return ExactSystem(A, B, C, D), discrete
 
 

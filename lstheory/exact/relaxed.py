@@ -34,7 +34,7 @@ def least_squares(A: Any, b: Any) -> WorkedLeastSquares:
     >>> least_squares([[1], [1]], [0, 1]).value
     Matrix([[1/2]])
     """
-    numbers, A, b = _read(A, b)
+    numbers, A, b = _read(A, b, tall=True)
     x, steps = _by_elimination(numbers, A.T @ A, A.T @ b, "Form the normal equations.", r"[A^TA \;|\; A^Tb]")
     N = kernel(numbers, A)
     if N.size:
@@ -65,11 +65,15 @@ def minimum_norm(A: Any, b: Any) -> Worked:
     numbers, A, b = _read(A, b)
     if A.shape[1] in eliminate(numbers, np.hstack([A, b])).pivots:
         raise LinearSystemError(
-            "Ax = b has no solution, since b is not in the range of A. `exact.least_squares` gives the best fit."
+            f"Ax = b has no solution{' for general values of the symbols' * bool(numbers.symbols)}, since b is not "
+            "in the range of A. `exact.least_squares` gives the best fit."
         )
     steps, rows = [], eliminate(numbers, A.T).pivots
     if not rows:
-        return Worked("Minimum-norm solution", numbers.matrix(A.T @ b), [step("A and b are 0, and so is x.")])
+        zero = numbers.matrix(A.T @ b)
+        return Worked(
+            "Minimum-norm solution", zero, [step("Every x is a solution, and 0 is the shortest.", ("x", zero))]
+        )
     if len(rows) < len(A):
         A, b = A[rows], b[rows]
         reason = f"Keep {listed('equation', rows)}. The others follow from what is kept."
@@ -81,8 +85,8 @@ def minimum_norm(A: Any, b: Any) -> Worked:
     return Worked("Minimum-norm solution", value, [*steps, *solving, closing], notes=assumptions(numbers))
 
 
-def _read(A: Any, b: Any) -> tuple[Field, Array, Array]:
-    A = exact_rectangle(A)
+def _read(A: Any, b: Any, tall: bool = False) -> tuple[Field, Array, Array]:
+    A = exact_rectangle(A, tall=tall)
     b = exact_vector(b, "b", A.rows, "one entry for each row of A")
     numbers = Field(A, b)
     return numbers, numbers.array(A), numbers.array(b)

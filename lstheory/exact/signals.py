@@ -1,4 +1,4 @@
-"""Reading a signal as the tables have it: powers of time, times exponentials, times sines and cosines, each switched on."""
+"""Reading a signal as the tables have it: products of powers, exponentials, sines and cosines, each switched on."""
 
 from collections import defaultdict
 from functools import reduce
@@ -9,6 +9,8 @@ import sympy as sp
 from ..errors import LinearSystemError
 from .field import factored
 from .limits import require_low_degree
+
+GATES = (sp.Heaviside, sp.DiracDelta, sp.KroneckerDelta)
 
 Shape = tuple[int, sp.Expr, sp.Expr]
 Exponentials = dict[Shape, sp.Expr]
@@ -33,15 +35,17 @@ class Piece(NamedTuple):
     entries: list[Entry]
 
 
+def switching_times(signal: sp.Expr, time: sp.Symbol, discrete: bool) -> list[sp.Expr]:
+    """Return what `pieces_of` takes to be positive: how long after time 0, or before, each gate acts."""
+    times = {Reader(time, discrete).forwards(gate)[2][1] for gate in signal.atoms(*GATES) if gate.has(time)}
+    return sorted({-at if is_early(at) else at for at in times}, key=sp.default_sort_key)
+
+
 def pieces_of(signal: sp.Expr, time: sp.Symbol, discrete: bool) -> list[Piece]:
     """Split a signal, which is taken to be zero before time 0."""
-    reader = _Reader(time, discrete)
+    reader = Reader(time, discrete)
     weights, parts = defaultdict[sp.Expr, sp.Expr](lambda: sp.S.Zero), defaultdict[sp.Expr, sp.Expr](lambda: sp.S.Zero)
-    gates = {
-        gate: reader.forwards(gate)
-        for gate in signal.atoms(sp.Heaviside, sp.DiracDelta, sp.KroneckerDelta)
-        if gate.has(time)
-    }
+    gates = {gate: reader.forwards(gate) for gate in signal.atoms(*GATES) if gate.has(time)}
     marks = {start: sp.Dummy() for _, _, start in gates.values()}
     marked = signal.xreplace(
         {gate: constant + scale * marks[start] for gate, (constant, scale, start) in gates.items()}
@@ -64,16 +68,22 @@ def pieces_of(signal: sp.Expr, time: sp.Symbol, discrete: bool) -> list[Piece]:
     return [Piece(delay, weights[delay], reader.entries(parts[delay])) for delay in delays]
 
 
+def is_early(at: sp.Expr) -> bool:
+    """Tell whether a time is before 0. A symbol of unknown sign counts as positive."""
+    return bool(at.xreplace({x: sp.Dummy(positive=True) for x in at.free_symbols if x.is_negative is None}).is_negative)
+
+
 def _latest(times: list[sp.Expr]) -> sp.Expr:
-    """A delay in symbols is taken to be positive."""
-    distinct = {at for at in times if not at.is_nonpositive}
+    distinct = {at for at in times if at != 0 and not is_early(at)}
     latest = sp.Max(*distinct) if distinct else sp.S.Zero
     if latest.has(sp.Max):
         raise LinearSystemError(f"It is not known which of the times {', '.join(map(str, times))} comes last.")
     return latest
 
 
-class _Reader:
+class Reader:
+    """The table of one kind of time."""
+
     def __init__(self, time: sp.Symbol, discrete: bool) -> None:
         self.time, self.discrete, self.flat = time, discrete, sp.Integer(discrete)
 
@@ -101,13 +111,13 @@ class _Reader:
         argument = gate.args[1] - gate.args[0] if isinstance(gate, sp.KroneckerDelta) else gate.args[0]
         slope, offset = self.linear(argument, gate)
         wrong_kind = isinstance(gate, sp.DiracDelta if self.discrete else sp.KroneckerDelta)
-        if wrong_kind or not slope.is_number or (isinstance(gate, sp.DiracDelta) and len(gate.args) > 1):
+        if wrong_kind or not slope.is_number or slope == 0 or (isinstance(gate, sp.DiracDelta) and len(gate.args) > 1):
             raise self.not_in_table(gate)
         at = -offset / slope
         if self.discrete and at.is_number and not at.is_integer:
             raise LinearSystemError(f"{gate} acts at k = {at}, which is no whole number.")
         if is_impulse:
-            return 0, sp.S.Zero if at.is_negative else sp.S.One if self.discrete else 1 / abs(slope), (True, at)
+            return 0, sp.S.Zero if is_early(at) else sp.S.One if self.discrete else 1 / abs(slope), (True, at)
         return (0, sp.S.One, (False, at)) if slope > 0 else (1, -sp.S.One, (False, at + self.flat))
 
     def entries(self, signal: sp.Expr) -> list[Entry]:

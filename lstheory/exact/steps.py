@@ -30,11 +30,9 @@ class Equation(NamedTuple):
         return plain(f"{self.typeset_name} {self.relation} ") * bool(self.name) + written(self.value, typeset=False)
 
     def latex(self) -> str:
-        """Typeset the equation. A symbol's name is the user's text, so it cannot end the formula or add HTML."""
+        """Typeset the equation, without the characters that Markdown would take for HTML."""
         text = f"{self.typeset_name} {self.relation} " * bool(self.name) + written(self.value, typeset=True)
-        for character, harmless in (("<", r"\lt "), (">", r"\gt "), ("$", ""), ("\n", " "), ("\r", " ")):
-            text = text.replace(character, harmless)
-        return text.rstrip("\\")
+        return text.replace("<", r"\lt ").replace(">", r"\gt ")
 
 
 @dataclass(frozen=True, repr=False)
@@ -48,7 +46,8 @@ class Step:
         return "\n     ".join([self.reason, *(equation.text() for equation in self.equations)])
 
     def _repr_markdown_(self) -> str:
-        return f"{self.reason}\n\n" + " &emsp;&emsp; ".join(f"${{{e.latex()}}}$" for e in self.equations)
+        formulas = " &emsp;&emsp; ".join(f"${{{equation.latex()}}}$" for equation in self.equations)
+        return f"{self.reason}\n\n{formulas}".rstrip()
 
 
 def step(reason: str, *equations: tuple[Any, ...]) -> Step:
@@ -65,6 +64,12 @@ def nonzero(divisors: list[sp.Expr]) -> list[Step]:
     """Return the note that these are assumed not to be zero, if there are any."""
     lines = [("", Chain([divisor, 0], r"\ne")) for divisor in divisors]
     return [step("This is for general values of the symbols. It assumes that", *lines)] * bool(lines)
+
+
+def delays_note(delays: list[sp.Expr]) -> list[Step]:
+    """Return the note that delays in symbols are assumed to be positive, if there are any."""
+    lines = [("", Chain([delay, 0], r"\gt")) for delay in delays if not delay.is_nonnegative]
+    return [step("This assumes that each delay is positive.", *lines)] * bool(lines)
 
 
 class Steps(tuple[Step, ...]):

@@ -6,17 +6,22 @@ from typing import Any
 
 import numpy as np
 import sympy as sp
+from sympy.simplify.fu import TR8
 
+from ..arrays import Array
 from ..errors import LinearSystemError
 from .elimination import eliminate, kernel
 from .equations import rank_sentence, row_operations
-from .field import Field
+from .field import Element, Field, factored
 from .limits import require_small
 from .patience import patient
 from .printing import Chain, Name, Product, Span, Sum
 from .reading import exact_entries, exact_matrix, exact_rectangle
 from .steps import Worked, assumptions, step
 from .variables import in_terms_of, t
+
+Coordinates = tuple[Field, Array, Array, Callable[[Array], Any]]
+"""A field, some vectors as its rows, the matrix of the inner product, and what a row stands for."""
 
 
 @dataclass(frozen=True, repr=False)
@@ -66,50 +71,70 @@ def four_subspaces(A: Any) -> WorkedSubspaces:
 def gram_schmidt(vectors: Any, interval: tuple[Any, Any] | None = None) -> Worked:
     """Return a list of orthonormal vectors with the span of the listed `vectors`, dropping any that are dependent.
 
-    With an `interval`, they are functions of t, and the inner product is the integral of their product over it.
+    Of a matrix, they are the rows. With an `interval`, they are functions of t, and the inner product is the
+    integral of their product over it.
 
     >>> gram_schmidt([1, t], (0, 1)).value
     [1, sqrt(3)*(2*t - 1)]
     """
-    given, inner = _columns(vectors) if interval is None else _functions(vectors, interval)
-    steps, found = [], list[tuple[Any, sp.Expr]]()
+    if interval is None:
+        numbers, given, gram, shown = _columns(vectors)
+    else:
+        numbers, given, gram, shown = _functions(vectors, interval)
+    steps, found = [], list[tuple[Array, Element]]()
     for i, v in enumerate(given, 1):
-        shares = [sp.cancel(inner(v, w) / square) for w, square in found]
-        rest = v
-        for share, (w, _) in zip(shares, found, strict=True):
-            rest = sp.expand(rest - share * w)
-        square = inner(rest, rest)
-        terms = [Product([-share, Name(f"w_{j}")]) for j, share in enumerate(shares, 1) if share != 0]
-        difference, name = Chain([Sum([Name(f"v_{i}"), *terms]), rest]), f"w_{len(found) + 1}"
-        if square == 0:
-            steps.append(step(f"Nothing is left of vector {i}: it depends on those before.", ("", difference)))
+        shares = [v @ gram @ w * numbers.reciprocal(square) for w, square in found]
+        rest = v - sum((w * share for share, (w, _) in zip(shares, found, strict=True)), start=v * numbers.zero)
+        square, name = rest @ gram @ rest, f"w_{{{len(found) + 1}}}"
+        weights = enumerate((numbers.expression(-share) for share in shares), 1)
+        terms = [Product([weight, Name(f"w_{{{j}}}")]) for j, weight in weights if weight != 0]
+        difference = Chain([Sum([Name(f"v_{{{i}}}"), *terms]), shown(rest)])
+        if numbers.is_zero(square):
+            reason = f"Nothing is left of vector {i}: it depends on those before." if terms else f"Vector {i} is zero."
+            steps.append(step(reason, ("", difference)))
             continue
-        reason = f"From vector {i}, take its part ⟨v, w⟩/⟨w, w⟩ along each earlier w." if found else "Keep the first."
-        steps.append(step(reason, (name, difference), (rf"\langle {name}, {name}\rangle", square)))
+        numbers.assume_nonzero(square)
+        reason = f"From vector {i}, take away its part ⟨v, w⟩/⟨w, w⟩ along each earlier w."
+        length = (rf"\langle {name}, {name}\rangle", numbers.expression(square))
+        steps.append(step(reason if found else f"Keep vector {i}.", (name, difference), length))
         found.append((rest, square))
-    value = [sp.simplify(w / sp.sqrt(square)) for w, square in found]
-    steps.append(step("Divide each by its length.", *((f"q_{j}", q) for j, q in enumerate(value, 1))))
-    return Worked("Gram-Schmidt orthogonalization", value, steps)
+    value = [shown(w) / sp.sqrt(numbers.expression(square)) for w, square in found]
+    value = value if interval is None else [factored(q) for q in value]
+    reason = "Divide each by its length." if value else "No vector is left, so the span is {0}."
+    steps.append(step(reason, *((f"q_{{{j}}}", q) for j, q in enumerate(value, 1))))
+    return Worked("Gram-Schmidt orthogonalization", value, steps, notes=assumptions(numbers))
 
 
-def _columns(vectors: Any) -> tuple[list[Any], Callable[[Any, Any], sp.Expr]]:
+def _columns(vectors: Any) -> Coordinates:
     if isinstance(vectors, list | tuple):
         vectors = [exact_entries(vector, "vectors")[0] for vector in vectors]
     rows = exact_rectangle(vectors, "vectors")
-    return [rows[i, :].T for i in range(rows.rows)], lambda v, w: sp.simplify(v.dot(w))
+    numbers = Field(rows)
+    return numbers, numbers.array(rows), numbers.identity(rows.cols), lambda v: numbers.matrix(v[:, None])
 
 
-def _functions(vectors: Any, interval: Any) -> tuple[list[Any], Callable[[Any, Any], sp.Expr]]:
+def _functions(vectors: Any, interval: Any) -> Coordinates:
     functions = list(in_terms_of(exact_matrix(vectors, "vectors", None, 1, "a list of functions of t"), t))
-    require_small(len(functions), functions, noun="functions")
+    if not functions:
+        raise LinearSystemError("vectors is empty, so there is nothing to work.")
+    require_small(len(functions), noun="functions")
     low, high = exact_matrix(interval, "interval", 2, 1, "its two ends")
-    if (high - low).is_positive is False:
-        raise LinearSystemError(f"The interval must run forwards, but it is from {low} to {high}.")
+    if (high - low).is_positive is False or t in in_terms_of(sp.Tuple(low, high), t).free_symbols:
+        raise LinearSystemError(f"The interval must run forwards between fixed ends, but it is from {low} to {high}.")
 
     def inner(v: sp.Expr, w: sp.Expr) -> sp.Expr:
-        value = sp.integrate(sp.expand(v * w), (t, low, high), conds="none")
-        if value.has(sp.Integral, sp.oo, -sp.oo, sp.zoo, sp.nan):
+        terms = sp.Add.make_args(sp.expand(TR8(v * w)))  # a sum of sines is far quicker than their product
+        value = sp.Add(*(sp.integrate(term, (t, low, high), conds="none") for term in terms))
+        if value.has(sp.Integral, sp.Piecewise, sp.oo, -sp.oo, sp.zoo, sp.nan):
             raise LinearSystemError(f"The integral of {v * w} over the interval is infinite, or has no closed form.")
-        return sp.simplify(value)
+        return value
 
-    return functions, inner
+    count = len(functions)
+    upper = {(i, j): inner(functions[i], functions[j]) for i in range(count) for j in range(i, count)}
+    gram = sp.Matrix(count, count, lambda i, j: upper[min(i, j), max(i, j)])
+    numbers = Field(gram)
+
+    def shown(weights: Array) -> sp.Expr:
+        return sp.Add(*(numbers.expression(c) * f for c, f in zip(weights, functions, strict=True)))
+
+    return numbers, numbers.identity(count), numbers.array(gram), shown

@@ -1,24 +1,23 @@
-"""A time-invariant model by hand: its transfer function, its response, its realizations and its samples."""
+"""A time-invariant model by hand: its transfer function, its response and its samples."""
 
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
 import sympy as sp
 
 from ..errors import LinearSystemError
 from ..models.reading import SystemLike
+from .algebra import numerators
 from .chains import Spectrum
 from .exponential import adjugate_step, matrix_exponential
-from .field import factored
+from .factorization import cancelled, factorize, irreducible, require_distinct_names
+from .field import Element, factored
 from .inversion import inverted
 from .modes import in_time, modes_of, residues
 from .patience import patient
 from .printing import polynomial_in
-from .rational import Expansion, coefficient_lists, read_function
-from .reading import ExactSystem, controller_form, exact_number, exact_system, exact_vector
-from .roots import factorize
-from .steps import Step, Worked, step
+from .reading import ExactSystem, exact_number, exact_system, exact_vector
+from .steps import Worked, step
 from .transforms import read_signal, transform
 from .variables import in_terms_of, k, s, t, z
 
@@ -48,21 +47,14 @@ def _read(sys: SystemLike, discrete: bool, *also: sp.Expr) -> tuple[ExactSystem,
 def _transfer(spectrum: Spectrum, C: sp.Matrix, B: sp.Matrix, D: sp.Matrix) -> sp.ImmutableMatrix:
     """Return C(sI - A)⁻¹B + D, each entry in lowest terms."""
     numbers, x = spectrum.numbers, spectrum.variable
-    products = np.stack([numbers.array(C) @ M @ numbers.array(B) for M in spectrum.adjugate], axis=-1)
+    fractions = numerators(numbers, spectrum.adjugate, spectrum.polynomial, B, C, D)
 
-    def entry(i: int, j: int) -> sp.Expr:
-        above = numbers.polynomials.from_list(list(products[i, j])) + spectrum.polynomial.mul_ground(
-            numbers.element(D[i, j])
-        )
-        below = sp.S.One
-        for factor in spectrum.factorization.factors:
-            power = factor.multiplicity
-            while power and all(map(numbers.is_zero, (above % factor.polynomial).coeffs())):
-                above, power = above // factor.polynomial, power - 1
-            below *= polynomial_in(x, numbers.coefficients(factor.polynomial)) ** power
+    def entry(above: Element) -> sp.Expr:
+        above, pieces = cancelled(numbers, above, spectrum.pieces)
+        below = sp.Mul(*(polynomial_in(x, numbers.coefficients(piece)) ** power for piece, power in pieces))
         return factored(polynomial_in(x, numbers.coefficients(above))) / below
 
-    return sp.ImmutableMatrix(C.rows, B.cols, lambda i, j: entry(int(i), int(j)))
+    return sp.ImmutableMatrix(C.rows, B.cols, [entry(above) for above in fractions.flat])
 
 
 def _scalar_or_matrix(M: sp.Matrix) -> Any:
@@ -99,10 +91,12 @@ def response(sys: SystemLike, u: Any = None, x0: Any = None, discrete: bool = Fa
     if time in in_terms_of(sp.Tuple(*G, *x0), time).free_symbols:
         raise LinearSystemError("The system holds k, which stands for time. Give that constant another name.")
     inputs = exact_vector([0] * sizes[1] if u is None else u, "u", sizes[1], "one signal for each input", real=False)
-    U = sp.Matrix([transform(read_signal(signal, "u", discrete), discrete).value for signal in inputs])
+    transforms = [transform(read_signal(signal, "u", discrete), discrete) for signal in inputs]
+    U, notes = sp.Matrix([one.value for one in transforms]), [note for one in transforms for note in one.notes]
     gain = _transfer(spectrum, G.C, G.B, G.D)
     natural = _transfer(spectrum, G.C, x0, sp.zeros(G.C.rows, 1)) * (z if discrete else 1)
-    steps, notes, parts = [spectrum.opening(), adjugate_step(spectrum)], list[Step](), []
+    steps, parts = [spectrum.opening(), adjugate_step(spectrum)], []
+    notes = spectrum.factorization.notes + notes
     formulas = {
         "zi": ("With no input, only the initial state acts.", f"{'z' * discrete}C({x}I - A)^{{-1}}x_0", natural, []),
         "zs": ("From rest, only the input acts.", "GU", gain * U, [(f"G({x})", gain), (f"U({x})", U)]),
@@ -121,74 +115,9 @@ def response(sys: SystemLike, u: Any = None, x0: Any = None, discrete: bool = Fa
     zero_input, zero_state, total = map(_scalar_or_matrix, (*parts, parts[0] + parts[1]))
     both = [(f"y_{{zi}}({time})", zero_input), (f"y_{{zs}}({time})", zero_state)] * (any(parts[0]) and any(parts[1]))
     steps.append(step("The response is the zero-input part plus the zero-state part.", *both, (f"y({time})", total)))
-    return WorkedResponse(
-        f"Response by the {'z-' if discrete else 'Laplace '}transform",
-        total,
-        steps,
-        zero_input,
-        zero_state,
-        notes=notes,
-    )
-
-
-def _matrices(G: ExactSystem, subscript: str = "") -> list[tuple[str, Any]]:
-    return [(name + subscript, M) for name, M in zip("ABCD", G, strict=True)]
-
-
-@patient("realize")
-def realize(num: Any, den: Any = None, form: str = "controller") -> Worked:
-    """Return as `value` the (A, B, C, D) of num/den, which are given as to `partial_fractions`.
-
-    The "controller" and "observer" forms keep any common factors. The real "modal" form cancels them.
-
-    >>> realize([1], [1, 3, 2], "modal").value.C
-    Matrix([[1, -1]])
-    """
-    if not isinstance(form, str) or form not in ("controller", "observer", "modal"):
-        raise LinearSystemError(f'There is no form {form!r}. Choose "controller", "observer" or "modal".')
-    above, below, x = read_function(num, den)
-    num, den = coefficient_lists(above, below, x)
-    if len(num) > len(den) or len(den) == 1:
-        lack = "is improper, so it has no realization" if len(num) > 1 else "is a constant, so it needs no state"
-        raise LinearSystemError(f"The transfer function {lack}.")
-    if form == "modal":
-        return _modal(Expansion(num, den, x))
-    G = controller_form(num, den)
-    rest = polynomial_in(x, list(G.C)[::-1]) / polynomial_in(x, [sp.S.One, *list(-G.A[-1, :])[::-1]])
-    steps = [
-        step("Make the denominator monic, and split off the value at infinity.", ("D", G.D[0]), (f"G({x}) - D", rest)),
-        step(
-            "The denominator goes negated into the last row of A, and the numerator into C, lowest power first.",
-            *_matrices(G),
-        ),
-    ]
-    if form == "observer":
-        G = ExactSystem(G.A.T, G.C.T, G.B.T, G.D)
-        steps.append(
-            step("A scalar is its own transpose, so transpose everything, and exchange B and C.", *_matrices(G, "_o"))
-        )
-    return Worked(f"{form.capitalize()} form", G, steps)
-
-
-def _modal(expansion: Expansion) -> Worked:
-    """Each pole has a Jordan block that is driven at its last state, so the first state holds the highest power."""
-    blocks, B, C = [], [], []
-    for root in expansion.factorization.roots:
-        m, (sigma, omega) = root.factor.multiplicity, root.parts(root.factor.root)
-        found = {mode.power: root.parts(mode.coefficient.item()) for mode in expansion.modes if mode.root is root}
-        unit = sp.Matrix([[sigma, omega], [-omega, sigma]] if root.is_pair else [sigma])
-        blocks.append(sp.diag(*[unit] * m) + sp.Matrix(np.eye(m * unit.rows, k=unit.rows, dtype=int)))
-        B += [0] * (m * unit.rows - 1) + [1]
-        for real, imaginary in (found.get(power, (0, 0)) for power in range(m, 0, -1)):
-            C += [-2 * imaginary, 2 * real] if root.is_pair else [real]
-    if not blocks:
-        raise LinearSystemError("The transfer function cancels to a constant, so it needs no state.")
-    G = ExactSystem(*map(sp.ImmutableMatrix, (sp.diag(*blocks), B, [C], expansion.polynomial or [0])))
-    reason = "Give each pole a block, driven at its last state. C holds the coefficients, from the highest power."
-    if any(root.is_pair for root in expansion.factorization.roots):
-        reason += " For a pair σ ± jω the block is [σ ω; -ω σ], and a coefficient c becomes [-2 Im c, 2 Re c]."
-    steps = [*expansion.steps(f"G({expansion.variable})"), step(reason, *_matrices(G))]
-    return Worked("Real modal form", G, steps, notes=expansion.notes)
+    require_distinct_names(notes)
+    title = f"Response by the {'z-' if discrete else 'Laplace '}transform"
+    return WorkedResponse(title, total, steps, zero_input, zero_state, notes=notes)
 
 
 @patient("discretize")
@@ -206,15 +135,16 @@ def discretize(sys: SystemLike, dt: Any) -> Worked:
         )
     flow = matrix_exponential(G.A)
     numbers, integrating = spectrum.numbers, spectrum.polynomial * spectrum.numbers.variable
-    poles = factorize(numbers, integrating, s)
+    poles = factorize(numbers, irreducible(numbers, integrating), s)
     found = residues([M @ numbers.array(G.B) for M in spectrum.adjugate], integrating, poles)
     integral = in_time(modes_of(found, poles), G.B.shape, t, discrete=False)
-    sampled = ExactSystem(flow.value.subs(t, dt), integral.subs(t, dt), G.C, G.D)
+    sampled = ExactSystem(flow.value.xreplace({t: dt}), integral.xreplace({t: dt}), G.C, G.D)
+    held = "A constant input u, from rest, takes the state to this times u."
     steps = [
         *flow.steps,
-        step(
-            "A constant input u, from rest, takes the state to this times u.", (r"\int_0^t e^{A\tau}B\,d\tau", integral)
-        ),
-        step("Put t = dt in both. C and D stay as they are.", *_matrices(sampled, "_d")[:2]),
+        step(held, (r"\int_0^t e^{A\tau}B\,d\tau", integral)),
+        step("Put t = dt in both. C and D stay as they are.", ("A_d", sampled.A), ("B_d", sampled.B)),
     ]
-    return Worked("Sampling through a zero-order hold", sampled, steps, notes=[*flow.notes, *spectrum.notes])
+    notes = [*flow.notes, *poles.notes, *spectrum.notes]
+    require_distinct_names(notes)
+    return Worked("Sampling through a zero-order hold", sampled, steps, notes=notes)

@@ -6,13 +6,14 @@ from typing import Any
 import sympy as sp
 
 from ..errors import LinearSystemError
+from .factorization import as_product, cancelled, irreducible
 from .field import Field, factored
 from .patience import patient
-from .printing import Chain, Power, Product, Ratio, Sum, descending, polynomial_in
-from .rational import coefficient_lists
+from .printing import Chain, Product, Ratio, Sum, descending, polynomial_in
+from .ratios import coefficient_lists
 from .reading import exact_number, real_form
-from .signals import Entry, Piece, pieces_of
-from .steps import Step, Worked, step
+from .signals import Entry, Piece, pieces_of, switching_times
+from .steps import Step, Worked, delays_note, step
 from .variables import in_terms_of, k, s, t, z
 
 
@@ -70,13 +71,18 @@ def transform(signal: sp.Expr, discrete: bool) -> WorkedTransform:
     least = sp.S.Zero if discrete else -sp.oo
     boundary = sp.Max(*rates) if rates else least
     reason = (
-        "Add, over a common denominator."
-        if len(pieces) == 1 and not pieces[0].delay
-        else (f"A delay d multiplies the transform by {'z^(-d)' if discrete else 'exp(-sd)'}. Add the parts.")
+        "The transform is the same combination of these."
+        if pieces
+        else "The signal is zero from time 0 on, and so is its transform."
     )
+    if any(piece.delay != 0 for piece in pieces):
+        reason = f"A delay d multiplies the transform by {'z⁻ᵈ' if discrete else 'exp(-sd)'}. Add the parts."
     region = [("|z|" if discrete else r"\operatorname{Re}\,s", boundary, r"\gt")] * bool(rates)
     steps.append(step(reason + " It converges beyond every pole." * bool(rates), (f"F({x})", Sum(shown)), *region))
-    return WorkedTransform(title, sp.Add(*parts), steps, boundary)
+    notes = delays_note(switching_times(signal, time, discrete))
+    if signal.free_symbols and not signal.has(time):
+        notes.append(step(f"This holds no {time}, so it is taken as a constant.", ("", signal)))
+    return WorkedTransform(title, sp.Add(*parts), steps, boundary, notes=notes)
 
 
 def _transformed(piece: Piece, discrete: bool) -> tuple[list[Step], sp.Expr, Any]:
@@ -95,8 +101,10 @@ def _transformed(piece: Piece, discrete: bool) -> tuple[list[Step], sp.Expr, Any
     if any(entry.power for entry in piece.entries):
         reason += " Each factor k acts as -z d/dz." if discrete else " Each factor t acts as -d/ds."
     lookup = step(reason, *(("", Chain([signal, image], r"\to")) for _, signal, image in rows))
-    total, layout = _one_fraction([c * image for c, _, image in rows], x)
-    return [opening, lookup], total, layout
+    terms = [c * image for c, _, image in rows]
+    if len({(entry.rate, entry.frequency) for entry in piece.entries}) > 1 and sp.Tuple(*terms).has(sp.sin, sp.cos):
+        return [opening, lookup], sp.Add(*terms), Sum(terms)  # one fraction would multiply out cos 1, sin 2, …
+    return [opening, lookup], *_one_fraction(terms, x)
 
 
 def _in_time(entry: Entry, discrete: bool) -> sp.Expr:
@@ -119,16 +127,17 @@ def _from_table(entry: Entry, discrete: bool) -> sp.Expr:
 
 
 def _one_fraction(terms: list[sp.Expr], x: sp.Symbol) -> tuple[sp.Expr, Any]:
-    """Return the sum as a gain times a monic polynomial, over monic factors."""
+    """Return the sum in lowest terms, over monic factors. An irrational gain stands in front."""
     num, den = coefficient_lists(sp.Add(*terms), sp.S.One, x)
     numbers = Field(num, den)
     above, below = numbers.polynomial(num), numbers.polynomial(den)
     if not above:
         return sp.S.Zero, sp.S.Zero
-    common = above.gcd(below)
-    above, below = above // common, below // common
-    gain, top = numbers.expression(above.LC / below.LC), numbers.coefficients(above.monic())
-    bottom = [(numbers.coefficients(factor.monic()), power) for factor, power in below.factor_list()[1]]
-    value = gain * polynomial_in(x, top) / sp.Mul(*(polynomial_in(x, c) ** power for c, power in bottom))
-    brackets = Product([Power(descending(c, x), power) for c, power in bottom] or [sp.S.One])
-    return value, Ratio(gain, brackets) if len(top) == 1 else Product([gain, Ratio(descending(top, x), brackets)])
+    above, pieces = cancelled(numbers, above.quo_ground(below.LC), irreducible(numbers, below))
+    bottom = sp.Mul(*(polynomial_in(x, numbers.coefficients(piece)) ** power for piece, power in pieces))
+    brackets, top = as_product(numbers, pieces, x), numbers.coefficients(above)
+    if len(top) > 1 and top[0].is_number and not top[0].is_Rational:
+        gain, top = top[0], numbers.coefficients(above.monic())
+        return gain * polynomial_in(x, top) / bottom, Product([gain, Ratio(descending(top, x), brackets)])
+    whole = factored(polynomial_in(x, top))
+    return whole / bottom, Ratio(whole if sp.denom(whole) == 1 and not whole.is_Add else descending(top, x), brackets)

@@ -89,7 +89,7 @@ def test_several_inputs_and_the_steps_that_lead_there(pair):
     for gap in [
         step["Ac"] * step["P⁻¹"] - step["P⁻¹"] * A,
         step["Bc"] - step["P⁻¹"] * B,
-        step["Ac + Bc Fc"] - step["Ac"] - step["Bc"] * step["Fc"],
+        step["Ac + BcFc"] - step["Ac"] - step["Bc"] * step["Fc"],
         step["Fc"] * step["P⁻¹"] - worked.F,
     ]:
         assert gap.applyfunc(sp.cancel).is_zero_matrix
@@ -101,8 +101,8 @@ def test_the_steps_of_ackermanns_formula():
     assert step["Ctrb"] == sp.Matrix.hstack(B, A * B, A * A * B)
     assert step["det Ctrb"] == step["Ctrb"].det()
     assert step["q"] * step["Ctrb"] == sp.Matrix([[0, 0, 1]])
-    assert step["α(A)"] == (A + sp.eye(3)) ** 3
-    assert step["α(s)"].all_coeffs() == step["det(sI - A - BF)"].all_coeffs() == [1, 3, 3, 1]
+    assert step["αd(A)"] == (A + sp.eye(3)) ** 3
+    assert step["αd(s)"].all_coeffs() == step["det(sI - A - BF)"].all_coeffs() == [1, 3, 3, 1]
 
 
 @pytest.mark.parametrize(
@@ -138,18 +138,18 @@ def test_numbers_are_read_as_they_were_meant(given, meant):
     ("coefficients", "text", "latex"),
     [
         ([1, -3, 0, -2], "s**3 - 3*s**2 - 2", "s^{3} - 3 s^{2} - 2"),
-        ([1, a + b, a - b], "s**2 + s*(a + b) + a - b", r"s^{2} + s \left(a + b\right) + a - b"),
-        ([1, -a - b, -a - b], "s**2 + s*(-a - b) - a - b", r"s^{2} + s \left(- a - b\right) - a - b"),
+        ([1, a + b, a - b], "s**2 + (a + b)*s + a - b", r"s^{2} + \left(a + b\right)\,s + a - b"),
+        ([1, -a - b, -a - b], "s**2 + (-a - b)*s - a - b", r"s^{2} + \left(- a - b\right)\,s - a - b"),
     ],
 )
 def test_a_polynomial_is_written_by_descending_powers(coefficients, text, latex):
-    equation = Equation("p", "p", sp.Poly(coefficients, s))
+    equation = Equation("p", sp.Poly(coefficients, s))
     assert (equation.text(), equation.latex()) == (f"p = {text}", f"p = {latex}")
 
 
 def test_the_variable_is_z_in_discrete_time_and_never_one_of_the_symbols():
-    assert "α(z) = z**2" in repr(ackermann(ls.StateSpace(*CHAIN, dt=1), [0, 0]))
-    assert r"\alpha_d(s_{0}) = s_{0} - s}$" in ackermann((0, 1), [s])._repr_markdown_()
+    assert "αd(z) = z**2" in repr(ackermann(ls.StateSpace(*CHAIN, dt=1), [0, 0]))
+    assert r"\alpha_d(s_{1}) = s_{1} - s}$" in ackermann((0, 1), [s])._repr_markdown_()
 
 
 def test_the_display_numbers_the_steps_and_writes_matrices_by_rows():
@@ -160,7 +160,7 @@ def test_the_display_numbers_the_steps_and_writes_matrices_by_rows():
 
 @pytest.mark.parametrize("name", ["<b>x</b>", "x$ *y* $", "x\n\ny", "x\\"])
 def test_the_name_of_a_symbol_stays_inside_its_formula(name):
-    latex = Equation("x", "x", sp.Symbol(name)).latex()
+    latex = Equation("x", sp.Symbol(name)).latex()
     assert not set(latex) & set("<>$\n")
     assert not latex.endswith("\\")
 
