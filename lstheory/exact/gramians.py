@@ -7,7 +7,7 @@ import sympy as sp
 
 from ..errors import LinearSystemError
 from ..models.reading import SystemLike
-from .definiteness import sign_of_form
+from .quadratic_forms import sign_of_form
 from .elimination import eliminate
 from .field import Field
 from .krylov import Realization

@@ -132,7 +132,7 @@ class Realization:
 
     def written(self, A: Array, B: Array, C: Array) -> ExactSystem:
         """Return a realization with this D, in SymPy's matrices."""
-        return ExactSystem(*map(self.numbers.matrix, (A, B, C)), self.D)
+        return ExactSystem(self.numbers.matrix(A), self.numbers.matrix(B), self.numbers.matrix(C), self.D)
 
     def modes(self, block: Array) -> Product:
         """Lay out the characteristic polynomial of a block, in factors."""

@@ -7,7 +7,7 @@ import numpy as np
 import sympy as sp
 
 from ..errors import LinearSystemError
-from .definiteness import as_real, exact_symmetric, sign_of_form
+from .quadratic_forms import as_real, exact_symmetric, sign_of_form
 from .elimination import eliminate
 from .field import factored
 from .krylov import require_constant

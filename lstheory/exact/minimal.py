@@ -126,7 +126,7 @@ def _block_companion(G: sp.Matrix, x: sp.Symbol) -> tuple[ExactSystem, list[Step
     D = sp.ImmutableMatrix(p, m, [numbers.expression(direct.LC) for direct, _ in parts])
     N = [sp.Matrix(p, m, [numbers.expression(rest.coeff(numbers.variable**i)) for _, rest in parts]) for i in range(r)]
     if r == 0:
-        return ExactSystem(*map(sp.ImmutableMatrix, (sp.zeros(0), sp.zeros(0, m), sp.zeros(p, 0))), D), [], []
+        return ExactSystem(D[:0, :0], D[:0, :], D[:, :0], D), [], []
     one_input = controller_form([sp.S.One], numbers.coefficients(d))
     A, B = (sp.ImmutableMatrix(sp.kronecker_product(M, sp.eye(m))) for M in one_input[:2])
     system = ExactSystem(A, B, sp.ImmutableMatrix(sp.Matrix.hstack(*N)), D)

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import sympy as sp
 
-from .definiteness import as_real
+from .quadratic_forms import as_real
 from .printing import Chain
 from .steps import Step, nonzero
 

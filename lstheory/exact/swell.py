@@ -1,7 +1,7 @@
 """Stopping an elimination in symbols as soon as its entries outgrow what anyone would read."""
 
 from ..arrays import Array
-from .field import Field
+from .field import Element, Field
 from .patience import too_large
 
 MOST_ENTRY_TERMS = 40
@@ -13,13 +13,15 @@ class ShortField(Field):
 
     def reduced(self, M: Array) -> Array:
         """Return the entries as they are, if they are short."""
-        if self.has_symbols:
-            entries = M.flat if hasattr(M, "flat") else [M]
-            if any(len(x.numer) + len(x.denom) > MOST_ENTRY_TERMS for x in entries if x):
-                raise too_large("the formulas would fill pages", "Give some symbols values")
+        if self.has_symbols and any(_terms(x) > MOST_ENTRY_TERMS for x in (M.flat if hasattr(M, "flat") else [M])):
+            raise too_large("the formulas would fill pages", "Give some symbols values")
         return M
 
 
 def term_count(M: Array) -> int:
     """Count the terms above and below the line, in all the entries of an array of fractions in symbols."""
-    return sum(len(x.numer) + len(x.denom) for x in M.flat if x)
+    return sum(map(_terms, M.flat))
+
+
+def _terms(x: Element) -> int:
+    return len(x.numer) + len(x.denom) if x else 0
