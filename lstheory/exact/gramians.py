@@ -7,13 +7,13 @@ import sympy as sp
 
 from ..errors import LinearSystemError
 from ..models.reading import SystemLike
-from .quadratic_forms import sign_of_form
 from .elimination import eliminate
 from .field import Field
 from .krylov import Realization
 from .lyapunov import lyapunov_working
 from .notes import gathered
 from .patience import patient
+from .quadratic_forms import sign_of_form
 from .reading import ExactSystem, exact_system
 from .steps import Step, Worked, step
 from .variables import in_terms_of, k, t

@@ -7,7 +7,6 @@ import numpy as np
 import sympy as sp
 
 from ..errors import LinearSystemError
-from .quadratic_forms import as_real, exact_symmetric, sign_of_form
 from .elimination import eliminate
 from .field import factored
 from .krylov import require_constant
@@ -15,6 +14,7 @@ from .limits import require_small
 from .nonlinear import read_field
 from .patience import patient, too_large
 from .printing import Chain, Name, Product, Sum
+from .quadratic_forms import as_real, exact_symmetric, sign_of_form
 from .reading import exact_number, exact_square
 from .steps import Worked, assumptions, step
 from .swell import ShortField, term_count

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 import sympy as sp
 
-from .quadratic_forms import as_real
 from .printing import Chain
+from .quadratic_forms import as_real
 from .steps import Step, nonzero
 
 

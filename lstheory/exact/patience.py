@@ -52,7 +52,9 @@ def patient(instead: str) -> Callable[[Callable[Arguments, Answer]], Callable[Ar
 
 def too_large(why: str, remedy: str) -> LinearSystemError:
     """Return the refusal of a problem's size, which names the numeric function for the one being worked."""
-    return LinearSystemError(f"This is too large to work by hand: {why}. {remedy}, or use `{_state.instead}`.")
+    return LinearSystemError(
+        f"This is too large to work by hand: {why}. {remedy}, or use the numeric `{_state.instead}`."
+    )
 
 
 def _watched(work: Callable[[], Answer]) -> Answer:

@@ -17,9 +17,10 @@ from .field import factored
 PLAIN = {
     r"\lambda": "λ", r"\alpha": "α", r"\sigma": "σ", r"\omega": "ω", r"\tau": "τ", r"\Phi": "Φ", r"\Psi": "Ψ",
     r"\Lambda": "Λ", r"\Sigma": "Σ", r"\Omega": "Ω", r"\Gamma": "Γ", r"\mathcal{C}": "Ctrb", r"\mathcal{O}": "Obsv",
-    r"\int": "∫", r"\in": "in", r"\sum": "Σ", r"\prod": "Π", r"\langle ": "<", r"\rangle": ">", r"\|": "‖",
+    r"\infty": "∞", r"\int": "∫", r"\in": "in", r"\sum": "Σ", r"\prod": "Π", r"\langle ": "<", r"\rangle": ">",
     r"\partial ": "∂", r"\leftarrow": "←", r"\leftrightarrow": "↔", r"\ne": "≠", r"\gt": ">", r"\lt": "<",
     r"\approx": "≈", r"\to": "→", r"\,": " ", r"\;": " ", "^{-1}": "⁻¹", "^T": "ᵀ", "^2": "²", r"\dots": "…",
+    r"\pm": "±", r"\eta": "η", r"\dot x": "ẋ", r"\hat x": "x̂", r"\|": "‖",
 }  # fmt: skip
 
 _COMMANDS = "|".join([*greek_letters_set, *(name.capitalize() for name in greek_letters_set), "varphi|varepsilon|ell"])

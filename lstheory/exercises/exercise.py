@@ -141,7 +141,8 @@ class Exercise:
     def _paragraphs(self, given: str) -> str:
         form, variant = self.problem.form, f", variant {self.variant}" if abs(self.variant) < 10**30 else ""
         precision = f" Be exact, or keep {DIGITS} significant digits." * form.has_numbers
-        parts = [f"**{self.title}** (section {self.section}{variant})", self.problem.question, given]
+        where = "the whole chapter" if self.section == "all" else f"section {self.section}"
+        parts = [f"**{self.title}** ({where}{variant})", self.problem.question, given]
         return "\n\n".join(filter(None, [*parts, f"Answer with {form.wanted}.{precision}"]))
 
     def _equations(self) -> list[Equation]:

@@ -231,9 +231,9 @@ class Parts(Form):
 
     def __init__(self, **forms: Form) -> None:
         self.forms, self.has_numbers = forms, any(form.has_numbers for form in forms.values())
-        self.wanted = f"a tuple ({', '.join(forms)}), with " + "; ".join(
-            f"for {n}, {f.wanted}" for n, f in forms.items()
-        )
+        each = [f"{name} is {form.wanted}" for name, form in forms.items() if form != Number()]
+        numbers = ["each other part is a number" if each else "each part is a number"] * (len(each) < len(forms))
+        self.wanted = f"a tuple ({', '.join(forms)}), where " + "; ".join(each + numbers)
 
     def read(self, raw: Any, number: Numbers) -> tuple[Any, ...]:
         if raw is None or raw is Ellipsis:

@@ -5,6 +5,7 @@ import re
 import nbformat
 import pytest
 
+from lstheory import exercises
 from tools.refresh import CHAPTERS, WIDGET_VIEW
 from widgets import PANELS
 
@@ -46,3 +47,13 @@ def test_every_panel_is_in_a_chapter_with_its_picture(name):
     cells = [cell for path in PATHS for cell in cells_of(path, "code") if cell.source == f"{name}()"]
     assert cells
     assert all("image/png" in cell.outputs[0].data for cell in cells)
+
+
+@pytest.mark.parametrize("chapter", range(1, 6))
+def test_a_chapter_sets_all_its_exercises_and_gives_none_away(chapter):
+    (path,) = CHAPTERS.glob(f"0{chapter}_*.ipynb")
+    code = "\n".join(cell.source for cell in cells_of(path, "code"))
+    assert re.findall(r'exercises\.get\("(\w+)"', code) == exercises.names(chapter)
+    assert code.count(".check(...)") == code.count(".check(") == len(exercises.names(chapter)) >= 8
+    assert ".solution(" not in code
+    assert exercises.get(exercises.names(chapter)[-1]).section == "all"

@@ -10,6 +10,7 @@ from ..controls import choice, slider
 from ..panel import Panel, Update
 
 COMPLEX, REAL = "σ ± jd", "σ ± d"
+BAND = 0.02
 
 
 def pole_placement() -> Panel:
@@ -54,6 +55,10 @@ def pole_placement() -> Panel:
             remark = "Not asymptotically stable: a pole has left the open left half-plane, so θ never settles."
             return Update(design, numbers, remark, diverging=design.poles.real.max() > 0)
         remark = f"The peak torque is {peak / np.abs(gentle_run.u).max():.3g} times that of the slow design."
-        return Update(design, numbers | {"highest θ shown": run.y.max(), "peak torque": peak}, remark)
+        numbers |= {"highest θ shown": run.y.max(), "peak torque": peak}
+        # The loop is a damped spring, whose energy only falls. So a small energy at the end keeps θ in the band.
+        if (run.x[-1, 0] - 1) ** 2 + run.x[-1, 1] ** 2 / design.reference_gain.item() < BAND**2:
+            numbers["within 2 % from (s)"] = t[np.flatnonzero(np.abs(run.y - 1).ravel() > BAND)[-1] + 1]
+        return Update(design, numbers, remark)
 
     return Panel("Pole placement: speed costs effort", controls, canvas, update)
