@@ -173,6 +173,7 @@ def _weighted(modes: list[Mode], f: sp.Expr, shape: tuple[int, int]) -> sp.Immut
                 f"f(A) cannot be found: f, or a derivative that is needed, has no value at the eigenvalue "
                 f"{written(mode.root.value, False)}."
             )
+        values = [sp.radsimp(value) if value.is_algebraic and value.is_real else value for value in values]
         along, across = mode.parts()
         even, odd = _sum_and_difference(derivative, mode.root, *values) if mode.root.is_pair else (values[0], 0)
         terms += [(along, even), (across, odd)]

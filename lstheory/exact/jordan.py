@@ -160,4 +160,6 @@ def _chain_steps(root: Root, found: Chains) -> list[Step]:
         reason = f"Choose a new vector that {top} steps of N take to zero, and no fewer. Apply N to get the chain."
         names = [f"v_{{{j}}}" + f" = Nv_{{{j + 1}}}" * (j < top) for j in range(top, 0, -1)]
         steps.append(step(reason, *((name, chain[:, -j]) for j, name in enumerate(names, 1))))
+    if alone := [("v", root.matrix(chain)) for chain in found.chains if chain.shape[1] == 1]:
+        steps.append(step("Each eigenvector that is independent of those chains is a chain by itself.", *alone))
     return steps

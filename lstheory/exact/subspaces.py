@@ -15,7 +15,7 @@ from .equations import rank_sentence, row_operations
 from .field import Element, Field, factored
 from .limits import require_small
 from .patience import patient
-from .printing import Chain, Name, Product, Span, Sum
+from .printing import Chain, Name, Product, Span, Sum, Tableau
 from .reading import exact_entries, exact_matrix, exact_rectangle
 from .steps import Worked, assumptions, step
 from .variables import in_terms_of, t
@@ -50,7 +50,8 @@ def four_subspaces(A: Any) -> WorkedSubspaces:
     """
     A = exact_rectangle(A)
     numbers, n = Field(A), A.cols
-    done = eliminate(numbers, np.hstack([numbers.array(A), numbers.identity(A.rows)]), n)
+    start = np.hstack([numbers.array(A), numbers.identity(A.rows)])
+    done = eliminate(numbers, start, n)
     rank, U, P = len(done.pivots), done.rows[:, :n], done.rows[:, n:]
     bases = (A[:, done.pivots], *map(numbers.matrix, (kernel(numbers, U), U[:rank].T, P[rank:].T)))
     reasons = {
@@ -60,7 +61,7 @@ def four_subspaces(A: Any) -> WorkedSubspaces:
         r"\ker A^T": "The rows of P beside the zero rows of U span the left kernel.",
     }
     steps = [
-        step("Write I beside A, to turn [A | I] into [U | P] with U = PA.", ("A", A)),
+        step("Write I beside A, to turn [A | I] into [U | P] with U = PA.", ("", Tableau(numbers.matrix(start), n))),
         *row_operations(numbers, done, n),
         *(step(reason, (name, Span(basis))) for (name, reason), basis in zip(reasons.items(), bases, strict=True)),
     ]

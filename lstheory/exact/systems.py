@@ -143,7 +143,7 @@ def discretize(sys: SystemLike, dt: Any) -> Worked:
     steps = [
         *flow.steps,
         step(held, (r"\int_0^t e^{A\tau}B\,d\tau", integral)),
-        step("Put t = dt in both. C and D stay as they are.", ("A_d", sampled.A), ("B_d", sampled.B)),
+        step("In both, let t be the sampling time. C and D stay as they are.", ("A_d", sampled.A), ("B_d", sampled.B)),
     ]
     notes = [*flow.notes, *poles.notes, *spectrum.notes]
     require_distinct_names(notes)

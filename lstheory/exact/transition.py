@@ -187,7 +187,8 @@ def _of_commuting(time: Calculus, parts: dict[sp.Expr, sp.Matrix]) -> sp.Matrix:
 def _of_triangular(time: Calculus, A: sp.Matrix, first: list[int]) -> sp.Matrix:
     """The `first` states depend on no others, so they are solved first, and then act as an input."""
     rest = [i for i in range(A.rows) if i not in first]
-    reason = "A is block triangular: the first of these blocks is driven by no other state. Solve each alone."
+    named = ", ".join(f"x{i + 1}" for i in first)
+    reason = f"A is block triangular: no other state drives {named}. Make that the first block, and solve each alone."
     time.steps.append(step(reason, ("A_1", A[first, first]), ("A_2", A[rest, rest])))
     alone, driven = (_transition(time, A[group, group]) for group in (first, rest))
     carried = time.tidied(time.carried(driven, A[rest, first] * alone))

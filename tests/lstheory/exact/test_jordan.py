@@ -133,3 +133,8 @@ def test_diagonalize():
 def test_roots_that_the_working_precision_cannot_part_are_refused():
     with pytest.raises(LinearSystemError, match="too close together"):
         exact.eigenvectors(companion(1, 1, 1, sp.Rational(1, 10**190)))
+
+
+def test_a_rational_function_of_a_rational_matrix_holds_no_roots():
+    A = sp.Matrix([[1, 1], [1, 0]])
+    assert exact.matrix_function(A, 1 / exact.s).value == A.inv()
