@@ -3,13 +3,11 @@
 import numpy as np
 from scipy.linalg import eigvals
 
-from ..arrays import Array, size_of, unit_columns, without_noise
+from ..arrays import Array, blocks, size_of, unit_columns
 from ..tolerances import ROUNDING, rank_tolerance
+from .determinant import checked_roots, without_strays
 from .scaling import scaled_system
 from .spectrum import in_order
-
-FAR = 10
-"""How much larger than the others some zeros must be, to be found apart from them."""
 
 
 def invariant_zeros(A: Array, B: Array, C: Array, D: Array) -> tuple[Array, int]:
@@ -20,21 +18,20 @@ def invariant_zeros(A: Array, B: Array, C: Array, D: Array) -> tuple[Array, int]
     B, input_units = unit_columns(B / rate)
     outputs = unit_columns(np.hstack([C, D / input_units]).T)[0].T
     A, C, D = A / rate, outputs[:, :n], outputs[:, n:]
-    tolerance = rank_tolerance(n)
-    delay = _relative_degree(A, B[:, 0], C[0], D.item()) if D.shape == (1, 1) else None
-    values, rank = _pencil_zeros(A, B, C, D, tolerance)
-    if delay is not None and len(values) > n - delay:  # rounding has brought zeros in from infinity
-        sizes = np.abs(values)
-        values = values[sizes < np.sort(sizes)[n - delay]]
-    elif delay is not None and (len(values) < n - delay or not rank) and _sizeable_delay(*given) == delay:
-        # The pencil took a true gain for rounding. Dividing by that gain finds the far zeros, and blurs the near ones.
-        every = _zero_dynamics(A, B, C, D, delay)
-        near, far = every[: len(values)], every[len(values) :]
-        is_apart = rank and np.abs(far).min() > FAR * np.abs([*near, *values]).max(initial=0.0)
-        values, rank = np.concatenate([values, far]) if is_apart else every, 1
+    values, rank = _pencil_zeros(A, B, C, D, rank_tolerance(n))
     # QZ does not make the halves of a pair exactly conjugate, and a real polynomial needs them so.
     upper = values[values.imag > 0]
-    return in_order(rate * np.concatenate([values[values.imag == 0], upper, upper.conj()])), rank
+    values = np.concatenate([values[values.imag == 0], upper, upper.conj()])
+    count = len(values)
+    delay = _relative_degree(A, B[:, 0], C[0], D.item()) if D.shape == (1, 1) else None
+    # Rounding can bring zeros in from infinity, and the pencil can take a small gain, and its far zeros, for rounding.
+    if delay is not None and ((rank and count >= n - delay) or _sizeable_delay(*given) in (delay, None)):
+        count, rank = n - delay, 1
+    if count and D.shape == (rank, rank):
+        sizes = np.abs(values)
+        nearest = values[sizes < np.sort(np.append(sizes, np.inf))[min(count, len(values))]]
+        values = checked_roots(blocks([[A, B], [C, D]]), n, nearest, count)
+    return in_order(rate * values[:count]), rank
 
 
 def _pencil_zeros(A: Array, B: Array, C: Array, D: Array, tolerance: float) -> tuple[Array, int]:
@@ -46,17 +43,9 @@ def _pencil_zeros(A: Array, B: Array, C: Array, D: Array, tolerance: float) -> t
     return eigvals(np.hstack([A, B]) @ kernel, kernel[: len(A)]), len(D)
 
 
-def _zero_dynamics(A: Array, B: Array, C: Array, D: Array, delay: int) -> Array:
-    """Return the modes under the feedback that holds one output at zero, less the `delay` that it puts at 0."""
-    for _ in range(delay):
-        C, D = C @ A, C @ B
-    values = np.linalg.eigvals(A - B @ C / D).astype(complex)
-    return values[np.argsort(np.abs(values))[delay:]]
-
-
 def _sizeable_delay(A: Array, B: Array, C: Array, D: Array) -> int | None:
     """Return the relative degree without the entries that an earlier computation may have left in place of a 0."""
-    A, b, output = map(without_noise, (A, B[:, 0], np.append(C, D)))
+    A, b, output = map(without_strays, (A, B[:, 0], np.append(C, D)))
     return _relative_degree(A / (size_of(A) or 1.0), b, output[:-1], output[-1])
 
 

@@ -1,11 +1,16 @@
 """Eigenvalues: their order, their stability, and whether two sets of them agree."""
 
+from functools import cache
+
 import numpy as np
 from scipy.linalg import eig
 
 from ..arrays import Array, size_of
-from ..tolerances import EPS, POLE_CLUSTER, POLE_MATCH, ROUNDING, STABILITY_MARGIN
+from ..tolerances import EPS, POLE_CLUSTER, POLE_MATCH, ROUNDING, STABILITY_MARGIN, rank_tolerance
 from .scaling import balancing, rescaled
+
+PART_WAY = 2**-0.5
+"""Where a point between two eigenvalues is taken. Exactly halfway there is often a third, as among 0, -1 and -2."""
 
 
 def in_order(values: Array) -> Array:
@@ -46,17 +51,15 @@ def unstable_modes(A: Array, discrete: bool) -> Array:
     scale, inside = size_of(A), margins(values, discrete)
     unstable = inside <= STABILITY_MARGIN * scale
     # Rounding can leave a sensitive mode of the boundary further inside than the margin.
-    for i in np.flatnonzero(~unstable & (inside <= np.sqrt(EPS) * scale)):
-        nearest = _on_boundary(values[i], discrete)
-        if _could_be_at(nearest, values[i], A, STABILITY_MARGIN * scale):
-            unstable[i], values[i] = True, nearest
+    near = np.flatnonzero(~unstable & (inside <= np.sqrt(EPS) * scale))
+    values[near], unstable[near] = _settled(values[near], A, discrete, STABILITY_MARGIN * scale)
     return values[unstable]
 
 
 def boundary_modes(A: Array, discrete: bool, scale: float) -> Array:
     """Return the eigenvalues that a rounding error, beside `scale`, would put on the boundary."""
-    pairs = [(_on_boundary(value, discrete), value) for value in eigenvalues(A)]
-    return np.array([z for z, value in pairs if _could_be_at(z, value, A, ROUNDING * len(A) * scale)], dtype=complex)
+    values, on_boundary = _settled(eigenvalues(A), A, discrete, ROUNDING * len(A) * scale)
+    return values[on_boundary]
 
 
 def settled_eigenvalues(A: Array, discrete: bool) -> Array:
@@ -64,24 +67,34 @@ def settled_eigenvalues(A: Array, discrete: bool) -> Array:
     A = rescaled(A, balancing(A))
     error = STABILITY_MARGIN * size_of(A)
     values, left, right = eig(A, left=True, check_finite=False)
-    alignment = np.abs((left.conj() * right).sum(axis=0))
-    for i in np.flatnonzero(np.abs(margins(values, discrete)) * alignment <= len(A) * error):
-        places = (complex(discrete), _on_boundary(values[i], discrete))
-        values[i] = next((z for z in places if _could_be_at(z, values[i], A, error)), values[i])
+    near = np.abs(margins(values, discrete) * (left.conj() * right).sum(axis=0)) <= len(A) * error
+    values[near] = _settled(values[near], A, discrete, error)[0]
     return in_order(values)
 
 
-def _on_boundary(value: complex, discrete: bool) -> complex:
-    return complex(np.exp(1j * np.angle(value))) if discrete else complex(0.0, value.imag)
+def points_by_decade(A: Array) -> Array:
+    """Return a point away from both axes in each decade that holds a mode of A."""
+    rates = np.abs(settled_eigenvalues(A, discrete=False))
+    return np.exp(1j) * 10 ** np.unique(np.log10(rates[rates > rank_tolerance(len(A)) * size_of(A)]).round())
 
 
-def _could_be_at(z: complex, value: complex, A: Array, error: float) -> bool:
-    """Tell whether an `error` in A could have moved an eigenvalue from z to `value`.
+def _settled(values: Array, A: Array, discrete: bool, error: float) -> tuple[Array, Array]:
+    """Put back on the boundary the eigenvalues that an `error` in A could have moved off it, and tell which.
 
     Rounding moves a defective eigenvalue far, so the distance is no guide. The test is whether zI - A
-    is singular. The point halfway is tested too, or -1 would be blamed for an eigenvalue at 0.
+    is singular. A point between is tested too, or -1 would be blamed for an eigenvalue at 0.
     """
-    return all(np.linalg.norm(p * np.eye(len(A)) - A, -2) <= error for p in (z, (z + value) / 2))
+    settled, moved = values.copy(), np.zeros(len(values), bool)
+    if not len(values):
+        return settled, moved
+    is_singular = cache(lambda z: np.linalg.norm(z * np.eye(len(A)) - A, -2) <= error)
+    for i, value in enumerate(values):
+        nearest = np.exp(1j * np.angle(value)) if discrete else 1j * value.imag
+        for z in (complex(discrete), nearest):
+            if abs(z - value) <= error or (is_singular(z) and is_singular(z + PART_WAY * (value - z))):
+                settled[i], moved[i] = z, True
+                break
+    return settled, moved
 
 
 def pairing(first: Array, second: Array) -> Array:

@@ -2,17 +2,19 @@
 
 import numpy as np
 
-from ..arrays import Array, size_of
+from ..arrays import Array
 from ..display import the_modes_at
 from ..errors import LinearSystemError
+from ..linalg.determinant import is_eigenvalue
+from ..linalg.hidden import minimal_part
 from ..linalg.pencil import invariant_zeros
+from ..linalg.pole_values import value_at_eigenvalue
 from ..linalg.scaling import scaled_system
-from ..linalg.spectrum import eigenvalues, in_order, unstable_modes
-from ..linalg.staircase import minimal_part
-from ..tolerances import STABILITY_MARGIN, rank_tolerance
-from .reading import SystemLike, as_model, as_system
+from ..linalg.spectrum import balanced_size, eigenvalues, in_order, margins, unstable_modes
+from ..tolerances import rank_tolerance
+from .reading import SystemLike, as_model, as_written
 from .state_space import StateSpace
-from .transfer import TransferFunction
+from .transfer import TransferFunction, limit_at
 
 
 def poles(sys: SystemLike) -> Array:
@@ -39,33 +41,37 @@ def dc_gain(sys: SystemLike) -> Array:
     >>> dc_gain(TransferFunction([3], [1, 2]))
     array([[1.5]])
     """
-    G = as_system(sys)
+    G = as_written(sys)
+    point = float(G.dt is not None)
+    if not isinstance(G, StateSpace):
+        entries = [[G]] if isinstance(G, TransferFunction) else G.entries
+        return np.array([[limit_at(entry, point).real for entry in row] for row in entries])
     A, B, C = scaled_system(G.A, G.B, G.C)
-    scale = size_of(A)
-    A = A - G.discrete * np.eye(len(A))
-    if not _is_singular(A, STABILITY_MARGIN * scale):
-        return G.D - C @ np.linalg.solve(A, B)
-    gain = np.array(G.D)
-    for i, j in np.ndindex(gain.shape):
-        a, b, c = minimal_part(A, B[:, [j]], C[[i]])
-        integrates = _is_singular(a, rank_tolerance(len(A)) * scale)
-        gain[i, j] = np.inf if integrates else gain[i, j] - (c @ np.linalg.solve(a, b)).item()
-    return gain
-
-
-def _is_singular(A: Array, tolerance: float) -> bool:
-    return bool((np.linalg.svd(A, compute_uv=False) <= tolerance).any())
+    if is_eigenvalue(A, point):
+        return G.D + value_at_eigenvalue(A, B, C, point)
+    return G.D + C @ np.linalg.solve(point * np.eye(len(A)) - A, B)
 
 
 def stable_realization(G: StateSpace, purpose: str) -> StateSpace:
     """Return G, less its hidden modes if any are unstable. Refuse an unstable pole, naming the `purpose`."""
     if not unstable_modes(G.A, G.discrete).size:
         return G
-    G = StateSpace(*minimal_part(G.A, G.B, G.C), G.D, G.dt)
-    unstable = unstable_modes(G.A, G.discrete)
+    A, B, C = minimal_part(G.A, G.B, G.C, G.D)
+    unstable = unstable_poles(A, G)
     if unstable.size:
         raise LinearSystemError(
             f"{purpose} needs an asymptotically stable system, but {the_modes_at(unstable)} not stable. "
             "Stabilize the system first."
         )
-    return G
+    return StateSpace(A, B, C, G.D, G.dt)
+
+
+def unstable_poles(A: Array, whole: StateSpace) -> Array:
+    """Return the modes of the minimal part A that do not decay. It has the rounding errors of the `whole` model."""
+    if len(A) < whole.n_states:
+        error = rank_tolerance(whole.n_states) * balanced_size(whole.A)
+        values = eigenvalues(A)
+        values[np.abs(values) <= error] = 0
+        if (unstable := values[margins(values, whole.discrete) <= error]).size:
+            return unstable
+    return unstable_modes(A, whole.discrete)

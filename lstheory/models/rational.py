@@ -7,10 +7,10 @@ import numpy as np
 from ..arrays import Array, size_of, unit_columns
 from ..display import counted
 from ..errors import LinearSystemError
+from ..linalg.hidden import minimal_part
 from ..linalg.pencil import invariant_zeros
 from ..linalg.scaling import scaled_system
 from ..linalg.spectrum import balanced_size, eigenvalues, in_order, settled_eigenvalues
-from ..linalg.staircase import minimal_part
 from ..tolerances import EPS, ROUNDING, rank_tolerance
 from .roots import Roots, channel_roots, leading_gain
 from .state_space import StateSpace
@@ -48,7 +48,7 @@ def _from_roots(G: StateSpace, cancel: bool, forgiving: bool) -> TransferFunctio
         return TransferFunction(0, 1 if cancel else _monic(eigenvalues(G.A), scale, noise), G.dt)
     zeros, poles = found
     delay = max(G.n_states - len(zeros.values), _clear_delay(G) if forgiving else 0)
-    A, B, C = minimal_triple(G.A, G.B, G.C) if cancel else (G.A, G.B, G.C)
+    A, B, C = minimal_triple(G.A, G.B, G.C, G.D) if cancel else (G.A, G.B, G.C)
     if len(A) < delay:
         return TransferFunction(0, 1, G.dt)
     if len(A) < G.n_states:
@@ -74,9 +74,9 @@ def _without(M: Array, floor: Array | float) -> Array:
     return np.where(np.abs(M) <= floor, 0.0, M)
 
 
-def minimal_triple(A: Array, B: Array, C: Array) -> tuple[Array, Array, Array]:
+def minimal_triple(A: Array, B: Array, C: Array, D: Array) -> tuple[Array, Array, Array]:
     """Return the `minimal_part`, with exact zeros where its rotations have left rounding error."""
-    a, b, c = minimal_part(A, B, C)
+    a, b, c = minimal_part(A, B, C, D)
     if len(a) == len(A):
         return A, B, C
     reach, sight = np.abs(b).max(axis=0, initial=0.0), np.abs(c).max(axis=1, initial=0.0)[:, None]

@@ -9,8 +9,8 @@ from ..arrays import Array, MatrixLike, blocks
 from ..checks import as_matrix, as_numbers, as_square
 from ..display import Result, Row, counted, number
 from ..errors import LinearSystemError
+from ..linalg.pole_values import at_eigenvalues, value_at_eigenvalue
 from ..linalg.resolvent import Resolvent
-from ..linalg.staircase import minimal_part
 from .time_base import as_sample_time, common_sample_time, describe_time
 from .wider import WiderModel
 
@@ -82,12 +82,10 @@ class StateSpace(Result):
         given = as_numbers(s, "s", complex_allowed=True)
         points = given.ravel()
         values = Resolvent(self.A, self.B, self.C, self.D)(points)
-        singular = np.isnan(values).any(axis=(1, 2))
-        if singular.any():  # at an eigenvalue of A, which may yet be a hidden mode and no pole
-            values[singular] = Resolvent(*minimal_part(self.A, self.B, self.C), self.D)(points[singular])
-            at_pole = points[np.isnan(values).any(axis=(1, 2))]
-            if at_pole.size:
-                raise infinite_gain(at_pole[0])
+        for k in np.flatnonzero(np.isnan(values).any(axis=(1, 2)) | at_eigenvalues(self.A, points)):
+            values[k] = value_at_eigenvalue(self.A, self.B, self.C, points[k]) + self.D
+            if np.isinf(values[k]).any():
+                raise infinite_gain(points[k])
         return values.reshape(*given.shape, *self.D.shape)
 
     def __getitem__(self, channels: tuple[Any, Any]) -> "StateSpace":

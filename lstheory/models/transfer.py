@@ -10,7 +10,7 @@ from ..arrays import Array, MatrixLike
 from ..checks import as_numbers
 from ..display import Result, latex_numbers, number
 from ..errors import LinearSystemError
-from ..tolerances import ROUNDING
+from ..tolerances import EPS, ROUNDING
 from .state_space import StateSpace, infinite_gain
 from .time_base import as_sample_time, common_sample_time, describe_time
 
@@ -61,18 +61,12 @@ class TransferFunction(Result):
         """Return the value at s (or z), or at each entry of an array of points."""
         points = as_numbers(s, "s", complex_allowed=True)
         below = np.polyval(self.den, points)
-        if np.all(below != 0):
+        if np.all(np.abs(below) > _evaluation_error(self.den, points)):
             return np.polyval(self.num, points) / below
-        return np.reshape([self._limit_at(point) for point in points.flat], points.shape)
-
-    def _limit_at(self, s: complex) -> complex:
-        """Divide out each factor that vanishes at s above and below, by l'Hôpital's rule."""
-        num, den = self.num, self.den
-        while vanishes(den, s):
-            if not vanishes(num, s):
-                raise infinite_gain(s)
-            num, den = np.polyder(num), np.polyder(den)
-        return complex(np.polyval(num, s) / np.polyval(den, s))
+        values = np.reshape([limit_at(self, point) for point in points.flat], points.shape)
+        if np.isinf(values).any():
+            raise infinite_gain(points[np.isinf(values)][0])
+        return values
 
     def _alike(self, other: Any) -> "TransferFunction | None":
         """Return `other` as a transfer function, if the result of connecting it can stay one."""
@@ -140,6 +134,21 @@ def name_and_note(dt: float | None) -> tuple[str, str]:
 def vanishes(coefficients: Array, s: complex) -> bool:
     """Tell whether a polynomial is 0 at s, up to rounding in its terms."""
     return bool(abs(np.polyval(coefficients, s)) <= ROUNDING * np.polyval(np.abs(coefficients), abs(s)))
+
+
+def limit_at(G: TransferFunction, s: complex) -> complex:
+    """Return the value at s, or `inf` at a pole. Factors that vanish above and below go by l'Hôpital's rule."""
+    num, den = G.num, G.den
+    if abs(np.polyval(den, s)) <= _evaluation_error(den, s):
+        while vanishes(den, s):
+            if not vanishes(num, s):
+                return complex(np.inf)
+            num, den = np.polyder(num), np.polyder(den)
+    return complex(np.polyval(num, s) / np.polyval(den, s))
+
+
+def _evaluation_error(coefficients: Array, s: Array | complex) -> Array:
+    return EPS * len(coefficients) * np.polyval(np.abs(coefficients), np.abs(s))
 
 
 def _as_polynomial(value: MatrixLike, name: str) -> Array:

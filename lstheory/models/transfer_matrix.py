@@ -86,7 +86,7 @@ class TransferMatrix(Result):
         parts = [[entry.to_state_space() for entry in over_common_denominator(column)] for column in columns]
         A, B = block_diag(*(column[0].A for column in parts)), block_diag(*(column[0].B for column in parts))
         C, D = (np.hstack([np.vstack([getattr(part, name) for part in column]) for column in parts]) for name in "CD")
-        return StateSpace(*minimal_triple(A, B, C), D, self.dt)
+        return StateSpace(*minimal_triple(A, B, C, D), D, self.dt)
 
     def __call__(self, s: MatrixLike) -> Array:
         """Return the matrix at s (or z), or one matrix for each entry of an array of points."""

@@ -8,12 +8,13 @@ import numpy as np
 from ..arrays import Array, MatrixLike, size_of, unit_columns
 from ..display import Result, Row, modes, the_modes_at
 from ..errors import LinearSystemError
+from ..linalg.hidden import minimal_part
 from ..linalg.scaling import scaled_system
-from ..linalg.spectrum import balanced_size, boundary_name, in_order, margins, unstable_modes
-from ..linalg.staircase import minimal_part
+from ..linalg.spectrum import boundary_name, in_order, margins
+from ..models.properties import unstable_poles
 from ..models.reading import SystemLike
 from ..models.state_space import StateSpace
-from ..tolerances import RESIDUAL, rank_tolerance
+from ..tolerances import RESIDUAL
 from .boundary import BoundaryMode, SortedModes, copies, sort_modes
 from .dynamics import as_dynamics, is_bare_matrix
 
@@ -131,8 +132,4 @@ def _minimal_part_decays(G: StateSpace, poles: Array) -> bool:
     if _is_plainly_a_pole(G, poles[margins(poles, G.discrete).argmin()]):  # the usual case, and far quicker
         return False
     A = minimal_part(G.A, G.B, G.C)[0]
-    if len(A) == G.n_states:
-        return False
-    # What is left carries the rounding errors of the whole of A, however small it is itself.
-    error = rank_tolerance(G.n_states) * balanced_size(G.A)
-    return bool((margins(np.linalg.eigvals(A), G.discrete) > error).all()) and not unstable_modes(A, G.discrete).size
+    return len(A) < G.n_states and not unstable_poles(A, G).size

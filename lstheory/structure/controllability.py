@@ -7,11 +7,14 @@ import numpy as np
 
 from ..arrays import Array, leading_signs
 from ..display import Result, Row, modes
-from ..linalg.hidden import smallest_part
+from ..linalg.hidden import verified_minimal_part
 from ..linalg.indices import controllability_indices
 from ..linalg.staircase import Staircase, staircase
-from ..models.reading import SystemLike, as_system
+from ..models.common_factors import lowest_terms
+from ..models.rational import channel_fraction
+from ..models.reading import SystemLike, as_model, as_system
 from ..models.state_space import StateSpace
+from ..models.transfer import TransferFunction
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -117,4 +120,12 @@ def _reached(A: Array, B: Array, discrete: bool) -> tuple[int, Array, Array, Sta
 def minimal_realization(sys: SystemLike) -> StateSpace:
     """Return a controllable and observable model with the same transfer matrix."""
     G = as_system(sys)
-    return StateSpace(*smallest_part(G.A, G.B, G.C), G.D, G.dt)
+    if part := verified_minimal_part(G.A, G.B, G.C, G.D):
+        return StateSpace(*part, G.D, G.dt)
+    if G.D.shape != (1, 1):
+        return G
+    # Modes that span many decades do not survive a rotation, but polynomials keep each coefficient to its own size.
+    written = as_model(sys)
+    fraction = written if isinstance(written, TransferFunction) else channel_fraction(G, cancel=False)
+    smaller = lowest_terms(fraction).to_state_space()
+    return smaller if smaller.n_states < G.n_states else G

@@ -10,7 +10,7 @@ from ..display import Result, Row, counted, modes
 from ..errors import LinearSystemError
 from ..linalg.distinct import gathered_eigenvalues
 from ..linalg.echelon import completing_axes, echelon_basis
-from ..linalg.hidden import controllable_subspace, smallest_part, unobservable_subspace
+from ..linalg.hidden import controllable_subspace, minimal_part, unobservable_subspace
 from ..linalg.scaling import rescaled, state_scaling
 from ..models.reading import SystemLike, as_system
 from ..models.state_space import StateSpace
@@ -103,7 +103,7 @@ def kalman_decomposition(sys: SystemLike) -> KalmanDecomposition:
     G = as_system(sys)
     units = state_scaling(G.A, G.B, G.C)
     R, N = controllable_subspace(G.A, G.B, units), unobservable_subspace(G.A, G.C, units)
-    order = len(smallest_part(G.A, G.B, G.C)[0])
+    order = len(minimal_part(G.A, G.B, G.C, G.D)[0])
     if not 0 <= R.shape[1] - order <= N.shape[1] or order + N.shape[1] > G.n_states:
         raise _in_doubt()
     # The directions of R that stand out of N come first, and those that lie in it last.

@@ -11,7 +11,7 @@ from ..linalg.distinct import gathered_eigenvalues
 from ..linalg.echelon import echelon_basis
 from ..linalg.repeated import CLEAR_GAP
 from ..linalg.scaling import balancing, rescaled
-from ..linalg.staircase import staircase
+from ..linalg.staircase import is_reordering, staircase
 from ..models.reading import SystemLike, as_system
 from ..tolerances import POLE_MATCH, ROUNDING, rank_tolerance
 
@@ -39,8 +39,8 @@ class PBHTest(Result):
         if not self.eigenvalues.size:
             return "PBH test with no states: there is no mode to lose"
         uncontrollable, unobservable = (
-            modes(self.eigenvalues[margins == 0])
-            for margins in (self.controllability_margins, self.observability_margins)
+            modes(self.eigenvalues[np.array(ranks) < len(self.right_eigenvectors[0])])
+            for ranks in (self.controllability_ranks, self.observability_ranks)
         )
         states = counted(len(self.right_eigenvectors[0]), "state")
         return f"PBH test with {states}. Uncontrollable: {uncontrollable}. Unobservable: {unobservable}."
@@ -117,7 +117,7 @@ def _one_side(A: Array, B: Array, values: Array) -> tuple[tuple[int, ...], Array
         for value, w in zip(values, witnesses, strict=True)
     ]
     for value, w, margin in zip(values, witnesses, margins, strict=True):
-        if margin <= ROUNDING and not w.size:
+        if margin <= ROUNDING and not w.size and not is_reordering(form.Z):
             raise LinearSystemError(
                 f"Floating point cannot tell whether the mode at {number(value, 4)} is lost: the staircase form keeps "
                 "it, but a change as small as rounding error would lose it. Use better-conditioned coordinates, "

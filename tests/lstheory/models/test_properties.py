@@ -71,3 +71,52 @@ def test_rounding_left_by_a_cancellation_makes_no_zero(seed):
 @pytest.mark.parametrize(("B", "D"), [([1e-18, 1], 0), ([0, 1], 0.1 + 0.2 - 0.3)])
 def test_rounding_in_place_of_an_exact_zero_makes_no_zero(B, D):
     assert ls.zeros(([[0, 1], [-2, -3]], B, [1, 0], D)).size == 0
+
+
+@pytest.mark.parametrize("form", ["controller", "observer"])
+@pytest.mark.parametrize(
+    "zeros", [[-3000, -2000, -1500, -900, -700, -400], [-3000, -2e-3 - 1e-3j, -2e-3 + 1e-3j, 0, 0]]
+)
+def test_zeros_and_poles_seven_decades_apart(zeros, form):
+    G = ls.realize(ls.TransferFunction(np.poly(zeros), np.poly([-3e-4, -1e-3, -2e-3, -0.01, -0.03, -0.1, -0.5])), form)
+    assert_allclose(ls.zeros(G), zeros, rtol=1e-8)
+
+
+def test_a_tiny_input_with_a_huge_output_keeps_its_zero():
+    G = (np.diag([-1, -2]), [1, 1e-15], [1, 1e15])
+    assert_allclose(ls.zeros(G), [-1.5])
+    assert_allclose(ls.transfer_function(G).num, [2, 3])
+
+
+@pytest.mark.parametrize(
+    ("G", "gain"),
+    [
+        ((np.diag([-1e-8, -1e8]), [1, 1], [1, 1]), [[1e8]]),
+        (([[-1e-8, 5], [0, -1e8]], [0, 1], [1, 0]), [[5]]),
+        ((np.diag([0, -1e-8, -1e8]), [0, 1, 1], [1, 1, 1]), [[1e8]]),
+        (ls.TransferFunction([1, 2, 3], [1, 2]), [[1.5]]),
+        (ls.TransferFunction([1, 0, 0], [1, -0.5], dt=1), [[2]]),
+        (ls.TransferMatrix([[[1, 4], [2, 1, 3]]], [[[1], [1, 0]]]), [[4, np.inf]]),
+    ],
+    ids=["diagonal", "triangular", "beside a hidden integrator", "improper", "not causal", "PD and PID"],
+)
+def test_steady_gain_of_very_slow_modes_and_improper_models(G, gain):
+    assert_allclose(ls.dc_gain(G), gain)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_an_integrator_is_not_made_stable_by_dropping_a_hidden_mode(seed):
+    G = with_uncontrollable(ls.StateSpace(0, 1, 1), [[-2]], seed)
+    with pytest.raises(ls.LinearSystemError, match="the mode at 0 is not stable"):
+        ls.hinf_norm(G)
+    assert ls.dc_gain(ls.minimal_realization(G)) == np.inf
+
+
+@pytest.mark.parametrize("convert", [lambda G: G, ls.realize, lambda G: rotated(ls.realize(G), 0)])
+def test_a_pole_up_to_rounding_is_a_pole_unless_it_cancels(convert):
+    den, s = np.convolve([1, 0, 2], [1, 0.3]), 1j * np.sqrt(2)
+    G = convert(ls.TransferFunction(1, den))
+    with pytest.raises(ls.LinearSystemError, match="has a pole at"):
+        G(s)
+    assert_allclose(G(s + 1e-9), 1 / (2e-9 * s * (s + 0.3)), rtol=1e-4)
+    assert_allclose(convert(ls.TransferFunction([1, 0, 2], den))(s), 1 / (s + 0.3))

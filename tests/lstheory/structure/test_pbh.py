@@ -87,14 +87,14 @@ def test_a_lost_mode_within_the_scatter_of_a_long_chain_is_refused():
         ls.pbh_test(G)
 
 
-def test_full_rank_is_never_claimed_on_a_margin_of_rounding_error():
-    refusals = []
+def test_lost_modes_are_found_in_ill_conditioned_coordinates():
     for seed in range(20):
         G = rotated(transformed(rotated(planted(seed, (3, 0, 2, 0))[0], seed), np.diag(np.geomspace(1, 1e4, 5))), 99)
-        try:
-            ranks = ls.pbh_test(G).controllability_ranks
-        except ls.LinearSystemError as refusal:
-            refusals.append(str(refusal))
-        else:
-            assert ranks.count(4) == 2
-    assert any("as small as rounding error would lose it" in refusal for refusal in refusals)
+        assert ls.pbh_test(G).controllability_ranks.count(4) == 2
+
+
+def test_full_rank_is_never_claimed_on_a_margin_of_rounding_error():
+    G = ls.realize(ls.TransferFunction([1, 300], np.poly([-1e-3, -2e-3, -4e-3, -0.1, -3, -1e3, -3e3])))
+    assert ls.observability(G)
+    with pytest.raises(ls.LinearSystemError, match="as small as rounding error would lose it"):
+        ls.pbh_test(G)
