@@ -1,5 +1,6 @@
 """Reading what a user passes in: checked once here, and trusted inside."""
 
+from math import prod
 from numbers import Integral
 from typing import Any
 
@@ -8,11 +9,29 @@ import numpy as np
 from .arrays import Array, MatrixLike, symmetric_part
 from .display import counted, number
 from .errors import LinearSystemError
+from .limits import require_entries, require_states
 from .tolerances import CONJUGATE, EPS, ROUNDING, SYMMETRY
+
+
+def shape_of(value: MatrixLike) -> tuple[int, ...]:
+    """Return the shape that a value would have as an array, without making that array."""
+    if isinstance(value, range):  # `len` overflows on a huge one
+        return (max(-((value.start - value.stop) // value.step), 0),)
+    shape: list[int] = []
+    while isinstance(value, list | tuple) and len(shape) < 64:  # a list may hold itself
+        shape.append(len(value))
+        value = value[0] if value else None
+    return (*shape, *(shape_of(value) if isinstance(value, range) else map(int, _own_shape(value))))
+
+
+def _own_shape(value: Any) -> tuple[int, ...]:
+    shape = getattr(value, "shape", ())
+    return shape if isinstance(shape, tuple) else ()
 
 
 def as_numbers(value: MatrixLike, name: str, *, complex_allowed: bool = False) -> Array:
     """Return a new array of finite floats, of any shape."""
+    require_entries(prod(shape_of(value)), name)
     if hasattr(value, "toarray"):
         value = value.toarray()
     try:
@@ -66,11 +85,19 @@ def as_matrix(
 
 
 def as_square(value: MatrixLike, name: str) -> Array:
-    """Return a square matrix of any size."""
+    """Return a square matrix of any size within the limit."""
+    if len(shape := shape_of(value)) == 2:
+        require_states(min(shape), name)
     M = as_matrix(value, name)
     if M.shape[0] != M.shape[1]:
         raise LinearSystemError(f"{name} must be square, but it is {M.shape[0]} × {M.shape[1]}.")
     return M
+
+
+def as_coefficients(value: MatrixLike, name: str) -> Array:
+    """Return the numbers of a polynomial whose degree is within the limit, in the shape that they were given."""
+    require_states(prod(shape_of(value)) - 1, f"The polynomial {name}")
+    return as_numbers(value, name)
 
 
 def as_state(value: MatrixLike | None, name: str, size: int) -> Array:

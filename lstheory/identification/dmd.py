@@ -9,6 +9,7 @@ from ..arrays import Array, MatrixLike, leading_signs, unit_columns
 from ..checks import as_positive, as_whole_number
 from ..display import Result, Row, counted, modes, number
 from ..errors import LinearSystemError
+from ..limits import require_samples, require_states
 from ..linalg.spectrum import eigenvalues
 from ..models.state_space import StateSpace
 from ..response.signal_norms import as_samples
@@ -93,6 +94,9 @@ def delay_dmd(
     inputs = np.zeros((len(outputs), 0)) if u is None else as_samples(u, "u", len(outputs))
     d, dt = as_whole_number(delays, "delays", 1), as_positive(dt, "The sample time dt")
     _require_samples(len(outputs), inputs.shape[1], outputs.shape[1], d)
+    width = d * (inputs.shape[1] + outputs.shape[1])
+    require_states(width, f"The state of {counted(d, 'delay')}")
+    require_samples(len(outputs), width, "The delayed record")
     (U, input_units), (Y, output_units) = unit_columns(inputs), unit_columns(outputs)
 
     # Free motion needs no prediction: its runs of outputs are states already, back to the first instant.

@@ -9,6 +9,7 @@ from ..arrays import Array, MatrixLike
 from ..checks import as_numbers, as_whole_number
 from ..display import Result, Row, counted, modes, number
 from ..errors import LinearSystemError
+from ..limits import require_entries, require_states
 from ..linalg.spectrum import margins
 from ..models.properties import poles
 from ..models.reading import SystemLike, as_model
@@ -84,6 +85,8 @@ def fit_frequency_response(
     m = max(n - 1, 0) if n_zeros is None else as_whole_number(n_zeros, "n_zeros", 0, n)
     w = _as_weights(weights, len(omega))
     _require_enough(omega[w > 0], n, m, dt)
+    require_states(n, "The model")
+    require_entries(len(omega) * (n + m + 1), "The fit, with a value for each frequency and coefficient,")
     G = TransferFunction(*best_rational(omega[w > 0], values[w > 0], w[w > 0], n, m, dt), dt)
     if (margins(poles(G), dt is not None) <= 0).any():
         raise LinearSystemError(

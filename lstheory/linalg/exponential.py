@@ -1,14 +1,16 @@
 """The matrix exponential, and the power series that defines it but should not compute it."""
 
 from dataclasses import dataclass
+from math import prod
 
 import numpy as np
 from scipy.linalg import expm
 
 from ..arrays import Array, MatrixLike
-from ..checks import as_numbers, as_square, as_whole_number
+from ..checks import as_numbers, as_square, as_whole_number, shape_of
 from ..display import Result, Row, counted, number
 from ..errors import LinearSystemError
+from ..limits import require_entries, require_samples
 from ..tolerances import EPS
 from .scaling import balancing, rescaled
 
@@ -23,7 +25,9 @@ def matrix_exponential(A: MatrixLike, t: MatrixLike = 1) -> Array:
     array([[-2.,  3.],
            [-3.,  4.]])
     """
-    A, times = as_square(A, "A"), as_numbers(t, "t")
+    A = as_square(A, "A")
+    require_samples(prod(shape_of(t)), A.size, "e^(At)")
+    times = as_numbers(t, "t")
     if not (A.size and times.size):
         return np.zeros(times.shape + A.shape)
     d = balancing(A)
@@ -84,7 +88,9 @@ def exponential_series(A: MatrixLike, t: float, terms: int) -> ExponentialSeries
     A, time = as_square(A, "A"), as_numbers(t, "t")
     if time.size != 1:
         raise LinearSystemError(f"t must be one number, but it holds {time.size}.")
-    series = np.empty((as_whole_number(terms, "terms", 1, MOST_TERMS), *A.shape))
+    count = as_whole_number(terms, "terms", 1, MOST_TERMS)
+    require_entries(count * A.size, "The series")
+    series = np.empty((count, *A.shape))
     exponential = matrix_exponential(A, time.item())
     series[0] = np.eye(len(A))
     with np.errstate(all="ignore"):

@@ -2,14 +2,18 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
+from math import prod
 
 import numpy as np
 
 from ..arrays import Array, MatrixLike, frozen
-from ..checks import as_numbers
+from ..checks import as_numbers, shape_of
 from ..display import Result, counted, number
 from ..errors import LinearSystemError
+from ..limits import require_frequencies
+from ..linalg.resolvent import Resolvent
 from ..models.reading import Model, SystemLike, as_written
+from ..models.state_space import StateSpace
 from .frequency_grid import channels, default_frequencies
 from .phase import channel_phase, unwrapped_phase
 
@@ -100,11 +104,24 @@ def frequency_response(sys: SystemLike, omega: MatrixLike | None = None) -> Freq
     """
     G = as_written(sys)
     frequencies = default_frequencies(G) if omega is None else _as_frequencies(omega)
-    values = G(1j * frequencies if G.dt is None else np.exp(1j * frequencies * G.dt))
+    require_frequencies(len(frequencies), getattr(G, "n_inputs", 1) * getattr(G, "n_outputs", 1))
+    values = _values(G, 1j * frequencies if G.dt is None else np.exp(1j * frequencies * G.dt))
     return FrequencyResponse(frequencies, values[:, None, None] if values.ndim == 1 else values, system=G)
 
 
+def _values(G: Model, points: Array) -> Array:
+    """Leave to the model only the points that may be poles, since its search for those costs more than the values."""
+    if not isinstance(G, StateSpace):
+        return G(points)
+    values = Resolvent(G.A, G.B, G.C, G.D)(points, near_poles=False)
+    if np.isnan(values).any():
+        doubtful = np.isnan(values).any(axis=(1, 2))
+        values[doubtful] = G(points[doubtful])
+    return values
+
+
 def _as_frequencies(omega: MatrixLike) -> Array:
+    require_frequencies(prod(shape_of(omega)))
     frequencies = as_numbers(omega, "omega")
     if frequencies.size == 0 or frequencies.squeeze().ndim > 1:
         raise LinearSystemError("omega must be a list of frequencies, such as np.logspace(-2, 2, 400).")

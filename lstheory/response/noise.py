@@ -12,7 +12,7 @@ from ..models.reading import SystemLike, as_system
 from ..models.state_space import StateSpace
 from ..tolerances import FAST_PATH
 from .finite_gramian import finite_gramian_root
-from .signals import as_input, as_times, even_step
+from .signals import as_input, as_times, even_step, signal_count
 from .stepping import step_matrices
 from .time import TimeResponse, respond
 
@@ -71,7 +71,7 @@ def noisy_response(
     G: StateSpace, noise: Noise, t: MatrixLike, u: Any, x0: Array, seed: int, plant_states: int
 ) -> TimeResponse:
     """Simulate with noise. What strikes the first `plant_states` does not depend on an observer after them."""
-    times = as_times(t, G.dt)
+    times = as_times(t, G.dt, signal_count(G) + len(noise.W) + len(noise.V))
     inputs = as_input(u, times, G.n_inputs)
     rng = np.random.default_rng(as_whole_number(seed, "seed", 0))
     if not (noise.W.any() or noise.V.any()):

@@ -12,15 +12,21 @@ from ..errors import LinearSystemError
 from ..linalg.lyapunov import gramian_root
 from ..linalg.resolvent import Resolvent
 from ..linalg.scaling import scaled_system
+from ..linalg.spectrum import balanced_size
 from ..models.properties import stable_realization
 from ..models.reading import SystemLike, as_system
 from ..models.state_space import StateSpace
-from ..tolerances import PEAK_GAIN
+from ..tolerances import EPS, PEAK_GAIN
 from .frequency import largest_singular_values
 
 MOST_LEVELS = 100
 NEAR_AXIS = 1e-3
 """A generous test for a crossing: a false one costs an evaluation, and a missed one the answer."""
+
+CLIMB_FROM = 20
+"""From this many states, climbing to the top of a peak costs less than the Hamiltonians that it saves."""
+
+ZOOMS, ZOOM_POINTS = 7, 17
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -75,8 +81,12 @@ def hinf_norm(sys: SystemLike) -> HinfNorm:
       value = 0.5
       frequency in rad/s = 0
     """
-    G = stable_realization(as_system(sys), "A finite H∞ norm")
-    value, frequency = _peak(on_the_axis(G))
+    G = as_system(sys)
+    axis = None if G.discrete else on_the_axis(G)
+    # Poles well inside the boundary settle stability, which saves finding them twice.
+    if axis is None or not (axis.poles.real < -np.sqrt(EPS) * max(size_of(axis.A), balanced_size(G.A))).all():
+        axis = on_the_axis(stable_realization(G, "A finite H∞ norm"))
+    value, frequency = _peak(axis)
     return HinfNorm(value, float(unwarped(np.array(frequency), G.dt)))
 
 
@@ -116,9 +126,17 @@ def _peak(G: Resolvent) -> tuple[float, float]:
 
 
 def _highest(G: Resolvent, frequencies: Array) -> tuple[float, float]:
-    frequencies = np.unique(frequencies)
-    gains = largest_singular_values(G(1j * frequencies))
-    return float(gains.max()), float(frequencies[gains.argmax()])
+    """Return the greatest gain at these frequencies, or for a large system near them, and its place."""
+    frequencies, best, place = np.unique(frequencies), -1.0, 0.0
+    for _ in range(ZOOMS + 1 if len(G.A) >= CLIMB_FROM else 1):
+        gains = largest_singular_values(G(1j * frequencies))
+        k = int(gains.argmax())
+        if not gains[k] <= best * (1 + PEAK_GAIN / 10):
+            best, place = float(gains[k]), float(frequencies[k])
+        if gains.min() >= gains[k] * (1 - PEAK_GAIN):
+            break
+        frequencies = np.linspace(frequencies[max(k - 1, 0)], frequencies[min(k + 1, len(gains) - 1)], ZOOM_POINTS)
+    return best, place
 
 
 def hamiltonian_eigenvalues(G: Resolvent, level: float, direct: float) -> Array:

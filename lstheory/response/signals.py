@@ -1,18 +1,26 @@
 """Reading the time grid and the input of a simulation."""
 
+from math import prod
 from typing import Any
 
 import numpy as np
 
 from ..arrays import Array, MatrixLike
-from ..checks import as_numbers
+from ..checks import as_numbers, shape_of
 from ..display import counted, number
 from ..errors import LinearSystemError
+from ..limits import require_samples
 from ..tolerances import EPS, TIME_GRID
 
 
-def as_times(t: MatrixLike, dt: float | None) -> Array:
-    """Return increasing instants. In discrete time they are consecutive samples."""
+def signal_count(G: Any) -> int:
+    """Return the width of the widest of x, y and u."""
+    return max(G.n_states, G.n_inputs, getattr(G, "n_outputs", 0), 1)
+
+
+def as_times(t: MatrixLike, dt: float | None, each: int = 1) -> Array:
+    """Return increasing instants, with room for `each` numbers at every one. Discrete ones are consecutive samples."""
+    require_samples(prod(shape_of(t)), each)
     times = as_numbers(t, "t")
     if times.ndim == 0 or times.size == 0 or times.squeeze().ndim > 1:
         raise LinearSystemError("t must be a list of instants, such as np.linspace(0, 10, 501).")
@@ -45,6 +53,7 @@ def even_step(times: Array) -> float | None:
 def as_input(u: Any, times: Array, n_inputs: int) -> Array:
     """Return u shaped (time, input), from None, a constant, samples, or a function of t."""
     shape = (len(times), n_inputs)
+    require_samples(*shape)
     if u is None:
         return np.zeros(shape)
     if n_inputs == 0 and (callable(u) or np.size(as_numbers(u, "u"))):

@@ -7,6 +7,12 @@ from ..arrays import Array, size_of, unit_columns
 from ..linalg.scaling import balancing, rescaled
 from ..tolerances import GROWTH
 
+STRIDE = 16
+"""The most steps that are taken as one."""
+
+BATCH = 512
+"""Samples that are stepped at once. More would leave the processor's cache, and take fresh memory."""
+
 
 def step_matrices(A: Array, B: Array, h: float) -> tuple[Array, Array, Array]:
     """Return Φ, Γ₀, Γ₁ with x(h) = Φx(0) + Γ₀u(0) + Γ₁(u(h) - u(0)), for u linear in between."""
@@ -19,22 +25,73 @@ def step_matrices(A: Array, B: Array, h: float) -> tuple[Array, Array, Array]:
     return top[:, :n] / d, top[:, n : n + m] * (h * input_units), top[:, n + m :] * (h * input_units)
 
 
+class EvenSteps:
+    """Steps of one length h. Without h, A and B are those of a discrete system."""
+
+    def __init__(self, A: Array, B: Array, h: float | None) -> None:
+        self.Phi, level, ramp = (A, B, np.zeros_like(B)) if h is None else step_matrices(A, B, h)
+        self.gains = np.vstack([level.T, ramp.T])
+
+    def respond(self, x: Array, u: Array, change: Array) -> float:
+        """Fill x from x[0] on, for an input that starts each step at u and runs straight. Return as `run` does."""
+        inputs, d = np.hstack([u, change]), balancing(self.Phi)
+        step, gains = rescaled(self.Phi, d).T, self.gains / d
+        np.matmul(inputs, gains, out=x[1:])
+        x[0] /= d
+        # The inputs are few, so their effect over a whole stride is cheap. Only its ends are then accumulated.
+        leap, stride = step, 1
+        while stride < min(STRIDE, len(u) // STRIDE) and len(gains) < len(step) and may_square(leap):
+            gains, leap, stride = np.vstack([gains @ leap, gains]), leap @ leap, 2 * stride
+        if stride == 1:
+            growth = _accumulate(step, x)
+        else:
+            leaps = len(u) // stride
+            ends = np.vstack([x[0], inputs[: leaps * stride].reshape(leaps, len(gains)) @ gains])
+            growth = _accumulate(leap, ends)
+            x[::stride] = ends
+            for k in range(1, stride):
+                _add_product(x[k::stride], x[k - 1 : -1 : stride], step)
+        if (d != 1).any():
+            x *= d
+        return growth
+
+    def run(self, x: Array) -> float:
+        """Do x[k] += Φx[k-1] for every k in turn. Return a bound on the powers of Φ that this spans."""
+        return _run(self.Phi, x)
+
+
 def run_recurrence(Phi: Array, x0: Array, drive: Array) -> Array:
     """Return x(0), …, x(N) for x(k+1) = Φx(k) + drive[k]."""
+    x = np.concatenate([x0[None], drive], dtype=float)
+    _run(Phi, x)
+    return x
+
+
+def may_square(Phi: Array) -> bool:
+    """Squaring a large Φ loses digits, and overflows on an unstable mode even if nothing excites it."""
+    return bool(size_of(Phi) <= GROWTH * np.sqrt(len(Phi)))
+
+
+def _run(Phi: Array, x: Array) -> float:
     d = balancing(Phi)
-    x = np.concatenate([x0[None], drive]) / d
-    _accumulate(rescaled(Phi, d).T, x)
-    return x * d
+    x /= d
+    growth = _accumulate(rescaled(Phi, d).T, x)
+    x *= d
+    return growth
 
 
-def _accumulate(step: Array, x: Array) -> None:
+def _accumulate(step: Array, x: Array) -> float:
     """Do x[k] += x[k-1] @ step for every k in turn, as a few large products on every second sample."""
-    # Squaring a large Φ loses digits, and overflows on an unstable mode even if nothing excites it.
-    if len(x) < 8 or not size_of(step) <= GROWTH * np.sqrt(len(step)):
+    if len(x) < 8 or not may_square(step):
         for k in range(1, len(x)):
             x[k] += x[k - 1] @ step
-        return
-    odd = x[1::2] + x[:-1:2] @ step
-    _accumulate(step @ step, odd)
-    x[1::2] = odd
-    x[2::2] += odd[: (len(x) - 1) // 2] @ step
+        return size_of(step) ** len(x) if len(x) < 8 and may_square(step) else np.inf
+    _add_product(x[1::2], x[:-1:2], step)
+    growth = _accumulate(step @ step, x[1::2])
+    _add_product(x[2::2], x[1:-1:2], step)
+    return growth
+
+
+def _add_product(target: Array, source: Array, step: Array) -> None:
+    for start in range(0, len(target), BATCH):
+        target[start : start + BATCH] += source[start : start + BATCH] @ step

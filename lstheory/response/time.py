@@ -9,15 +9,16 @@ from ..arrays import Array, MatrixLike
 from ..checks import as_state, as_whole_number
 from ..display import Result, Row, counted, number
 from ..errors import LinearSystemError
+from ..limits import MOST_ENTRIES, require_samples
 from ..linalg.spectrum import balanced_size, settled_eigenvalues
 from ..models.nonlinear import NonlinearSystem
 from ..models.reading import SystemLike, as_system
 from ..models.state_space import StateSpace
 from ..models.time_varying import TimeVaryingSystem
 from ..tolerances import EPS, TIME_GRID
+from .motion import linear_motion
 from .nonlinear import nonlinear_motion
-from .signals import as_input, as_times, even_step
-from .stepping import run_recurrence, step_matrices
+from .signals import as_input, as_times, signal_count
 from .varying import varying_motion
 
 DEFAULT_SAMPLES = (501, 20001)
@@ -70,7 +71,7 @@ def simulate(
     array([0., 1., 4.])
     """
     G = sys if isinstance(sys, TimeVaryingSystem | NonlinearSystem) else as_system(sys)
-    times = as_times(t, G.dt)
+    times = as_times(t, G.dt, signal_count(G))
     inputs, start = as_input(u, times, G.n_inputs), as_state(x0, "x0", G.n_states)
     if isinstance(G, TimeVaryingSystem):
         return _finite_response(times, *varying_motion(G, times, inputs, start, hold), inputs, dt=G.dt)
@@ -80,23 +81,11 @@ def simulate(
 
 
 def respond(
-    G: StateSpace, t: Array, u: Array, x0: Array, *, hold: bool = False, kicks: Array | float = 0.0
+    G: StateSpace, t: Array, u: Array, x0: Array, *, hold: bool = False, kicks: Array | None = None
 ) -> TimeResponse:
     """Simulate checked input. `kicks` are added to the state at the end of each even step."""
-    change = np.zeros_like(u[1:]) if hold else np.diff(u, axis=0)
-    with np.errstate(over="ignore", invalid="ignore"):
-        if G.discrete:
-            x = run_recurrence(G.A, x0, u[:-1] @ G.B.T + kicks)
-        elif (h := even_step(t)) is not None:
-            Phi, level, slope = step_matrices(G.A, G.B, h)
-            x = run_recurrence(Phi, x0, u[:-1] @ level.T + change @ slope.T + kicks)
-        else:
-            x = np.tile(x0, (len(t), 1))
-            for k, h in enumerate(np.diff(t)):
-                Phi, level, slope = step_matrices(G.A, G.B, h)
-                x[k + 1] = Phi @ x[k] + level @ u[k] + slope @ change[k]
-        y = x @ G.C.T + u @ G.D.T
-    return _finite_response(t, x, y, u, G.dt)
+    require_samples(len(t), signal_count(G))
+    return _finite_response(t, *linear_motion(G, t, u, x0, hold, kicks), u, G.dt)
 
 
 def _finite_response(t: Array, x: Array, y: Array, u: Array, dt: float | None) -> TimeResponse:
@@ -106,6 +95,7 @@ def _finite_response(t: Array, x: Array, y: Array, u: Array, dt: float | None) -
             f"The system is unstable, and its response outgrows floating point by t = {number(t[first])}. "
             "Simulate a shorter time."
         )
+    x.flags.writeable = False  # it is our own, so the result need not copy it
     return TimeResponse(t, x, y, u, dt=dt)
 
 
@@ -134,10 +124,12 @@ def _from_rest(
 ) -> tuple[Array, Array, Array, Array]:
     if G.n_inputs == 0:
         raise LinearSystemError("The system has no input. For its free motion, use `simulate` with x0.")
-    times = _transient_times(G) if t is None else as_times(t, G.dt)
-    lead = _lead_in(times[0], G.dt)
-    grid = np.concatenate([lead, times])
     chosen = range(G.n_inputs) if input is None else [as_whole_number(input, "input", 0, G.n_inputs - 1)]
+    each = signal_count(G) * len(chosen)
+    times = _transient_times(G, each) if t is None else as_times(t, G.dt, each)
+    lead = _lead_in(times[0], G.dt)
+    require_samples(lead + len(times), each, "The response from time 0")
+    grid = np.concatenate([(G.dt or 0.0) * np.arange(lead), times])
     runs = []
     for j in chosen:
         u, x0 = np.zeros((len(grid), G.n_inputs)), np.zeros(G.n_states)
@@ -146,22 +138,23 @@ def _from_rest(
         else:
             u[: 1 if impulse else None, j] = 1.0
         runs.append(respond(G, grid, u, x0))
-    x, y, u = (np.stack([getattr(run, name)[len(lead) :] for run in runs], axis=-1) for name in "xyu")
+    x, y, u = (np.stack([getattr(run, name)[lead:] for run in runs], axis=-1) for name in "xyu")
     return (times, x, y, u) if len(runs) > 1 else (times, x[..., 0], y[..., 0], u[..., 0])
 
 
-def _lead_in(start: float, dt: float | None) -> Array:
-    """Return the instants to simulate between time 0, when the input comes, and the first one asked for."""
+def _lead_in(start: float, dt: float | None) -> int:
+    """Count the instants to simulate between time 0, when the input comes, and the first one asked for."""
     if start < 0:
         raise LinearSystemError(f"The input comes at time 0, so t cannot start at {number(start)}.")
     if dt is None:
-        return np.zeros(int(start > 0))
-    if abs(start / dt - round(start / dt)) > TIME_GRID * max(start / dt, 1):
+        return int(start > 0)
+    steps = min(float(start) / dt, 1 / EPS)
+    if abs(steps - round(steps)) > TIME_GRID * max(steps, 1):
         raise LinearSystemError(f"t starts at {number(start)}, which is no multiple of dt = {number(dt)}.")
-    return dt * np.arange(round(start / dt))
+    return round(steps)
 
 
-def _transient_times(G: StateSpace) -> Array:
+def _transient_times(G: StateSpace, each: int) -> Array:
     """Cover the slowest decay, or a little of the fastest growth, and resolve the fastest oscillation."""
     rates, scale = settled_eigenvalues(G.A, G.discrete), balanced_size(G.A)
     if G.dt is not None:
@@ -174,6 +167,7 @@ def _transient_times(G: StateSpace) -> Array:
         spans = [7 / -r.real if r.real < -noise else 10 * np.pi / abs(r) for r in rates]
         end = max(spans, default=10.0 * (G.dt or 1.0))
     fewest, most = DEFAULT_SAMPLES
+    most = min(most, max(MOST_ENTRIES // each, fewest))
     if G.dt is not None:
         return G.dt * np.arange(int(np.clip(end / G.dt + 1, G.n_states + 10, most)))
     end = float(f"{end:.2g}")

@@ -1,11 +1,14 @@
 """Transition and fundamental matrices."""
 
+from math import prod
+
 import numpy as np
 
 from ..arrays import Array, MatrixLike, unit_columns
-from ..checks import as_matrix, as_numbers
+from ..checks import as_matrix, as_numbers, shape_of
 from ..display import number
 from ..errors import LinearSystemError
+from ..limits import require_samples
 from ..linalg.exponential import matrix_exponential
 from ..linalg.flow import linear_flow
 from ..models.instants import as_instant, step_numbers
@@ -31,6 +34,7 @@ def transition_matrix(sys: SystemLike, t: MatrixLike, t0: float = 0) -> Array:
     array([[0.25]])
     """
     G = sys if isinstance(sys, TimeVaryingSystem) else as_system(sys)
+    require_samples(prod(shape_of(t)), G.n_states**2, "The transition matrix")
     times, start = as_numbers(t, "t"), np.array(as_instant(t0, "t0"))
     if G.dt is not None:
         times, start = step_numbers(times, G.dt, "t"), step_numbers(start, G.dt, "t0")
@@ -81,6 +85,7 @@ def _products(G: TimeVaryingSystem, start: int, ends: Array, dt: float) -> Array
         raise LinearSystemError(
             f"t is {lengths[-1]} steps from t0, and at most {MOST_FACTORS} are multiplied out. Take a shorter time."
         )
+    require_samples(int(lengths[-1]), G.n_states**2, "The time-varying system")
     if ends[0] > start:
         factors = G.matrices(dt * np.arange(start, ends[-1])).A
     else:

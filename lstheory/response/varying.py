@@ -3,12 +3,15 @@
 import numpy as np
 
 from ..arrays import Array
+from ..limits import require_samples
 from ..linalg.flow import linear_flow
 from ..models.time_varying import TimeVaryingSystem
+from .signals import signal_count
 
 
 def varying_motion(G: TimeVaryingSystem, t: Array, u: Array, x0: Array, hold: bool) -> tuple[Array, Array]:
     """Return x and y at the instants t, for checked input."""
+    require_samples(len(t), signal_count(G) ** 2, "The time-varying system")
     A, B, C, D = G.matrices(t)
     n, steps = G.n_states, np.diff(t)[:, None]
     slopes = np.zeros_like(u[1:]) if hold else np.diff(u, axis=0) / steps

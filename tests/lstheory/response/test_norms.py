@@ -82,3 +82,12 @@ def test_an_unstable_system_is_refused(G, norm):
 def test_continuous_feedthrough_has_no_h2_norm():
     with pytest.raises(ls.LinearSystemError, match="D is not zero"):
         ls.h2_norm((-1, 1, 1, 1))
+
+
+@pytest.mark.parametrize("dt", [None, 0.1])
+@pytest.mark.parametrize("seed", range(4))
+def test_climbing_a_peak_of_a_large_system_finds_the_highest(seed, dt):
+    G = random_system(seed, 30, 2, 3, dt, feedthrough=seed % 2)
+    found = ls.hinf_norm(G)
+    assert found.value == pytest.approx(control.linfnorm(peer_model(G), tol=1e-12)[0], rel=1e-9)
+    assert ls.frequency_response(G, [found.frequency]).gain[0] == pytest.approx(found.value, rel=1e-9)

@@ -94,3 +94,19 @@ def test_roots_are_found_only_when_the_phase_is_read_and_only_once(monkeypatch):
     assert not calls
     assert response.phase is response.phase
     assert len(calls) == 1
+
+
+@pytest.mark.parametrize("form", FORMS)
+@pytest.mark.parametrize("side", [1, -1])
+@pytest.mark.parametrize(("frequency", "copies"), [(10, 2), (3, 2), (1, 3)])
+def test_a_repeated_pair_near_the_axis_keeps_its_side(frequency, copies, side, form):
+    pair, omega = [1, side * 0.002, frequency**2], frequency * COARSE
+    G = TransferFunction(1, np.convolve(power(pair, copies), [1, 5]))
+    expected = -copies * np.angle(np.polyval(pair, 1j * omega), deg=True) - np.degrees(np.arctan(omega / 5))
+    assert_allclose(ls.frequency_response(form(G), omega).phase.ravel(), expected, atol=0.1)
+
+
+def test_roots_whose_sides_are_lost_in_rounding_are_refused():
+    G = TransferFunction(1, power([1, -4e-4, 1], 5))
+    with pytest.raises(ls.LinearSystemError, match="not known to a whole turn"):
+        _ = ls.frequency_response(G, COARSE).phase
