@@ -8,17 +8,14 @@ from ..arrays import Array, MatrixLike, size_of
 from ..checks import as_positive, as_semidefinite, as_state, is_definite
 from ..display import Result, Row, number, the_modes_at
 from ..errors import LinearSystemError
-from ..linalg.riccati import Riccati
-from ..linalg.riccati_flow import RiccatiStep, continuous_step, recurse_back, sweep_back
+from ..linalg.riccati_equation import Riccati, aligned
+from ..linalg.riccati_flow import continuous_step
 from ..linalg.staircase import staircase
 from ..models.state_space import StateSpace
 from ..response.noise import as_noise_input, as_process_noise
 from ..response.time import TimeResponse
-from ..tolerances import FAST_PATH, RESIDUAL, TIME_GRID
-
-INTERVALS = 200
-MOST_ENTRIES = 2 * 10**7
-"""The most numbers that X(t) may take up over its whole grid."""
+from ..tolerances import FAST_PATH, RESIDUAL
+from .sweep import continuous_history, discrete_history, is_cheap
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -53,12 +50,15 @@ class FiniteHorizonRegulator(Result):
             return float((self.X[1:] * spread).sum())
         from scipy.integrate import quad  # slow to import, and needed only here
 
-        A, G, Q = self._equation.without_cross_term()
-        h = self.t[1]
+        equation, h, ends = self._equation, self.t[1], self.X[1:]
+        if is_cheap(equation):
+            equation, T, inverse, _ = aligned(equation)
+            ends, spread = T.T @ ends @ T, inverse @ spread @ inverse.T
+        A, G, Q = equation.without_cross_term()
 
         def over_all_intervals(before_end: float) -> float:
             step, count = continuous_step(A, G, Q, before_end)
-            X = self.X[1:]
+            X = ends
             for _ in range(count):
                 X = step(X)
             return float((X * spread).sum())
@@ -98,7 +98,9 @@ def finite_horizon_regulator(
     M = as_semidefinite(M, "terminal_weight", n, "state")
     try:
         with np.errstate(over="ignore", invalid="ignore"):
-            X, F, transitions = _continuous(equation, T, M) if G.dt is None else _discrete(equation, T, G.dt, M)
+            X, F, transitions = (
+                continuous_history(equation, T, M) if G.dt is None else discrete_history(equation, T, G.dt, M)
+            )
     except np.linalg.LinAlgError:
         raise LinearSystemError(
             "The gain is lost in rounding: the cost to go is too much larger in one direction than in another. "
@@ -111,31 +113,6 @@ def finite_horizon_regulator(
         )
     _require_no_phantom_cost(equation, M, X[0])
     return FiniteHorizonRegulator(G, np.linspace(0, T, len(X)), X, F, equation, transitions)
-
-
-def _continuous(equation: Riccati, T: float, M: Array) -> tuple[Array, Array, Array]:
-    """Return X, F and the loop's transition matrix over each interval."""
-    step, count = continuous_step(*equation.without_cross_term(), T / INTERVALS)
-    _require_room(INTERVALS * count, T, M)
-    X = sweep_back(step, M, INTERVALS * count)
-    return X, equation.gain(X), step.transition(X[1:])
-
-
-def _discrete(equation: Riccati, T: float, dt: float, M: Array) -> tuple[Array, Array, Array]:
-    """Return X, F and the loop's matrix at each step."""
-    _require_room(T / dt, T, M)
-    steps = round(T / dt)
-    if not steps or abs(T / dt - steps) > TIME_GRID * steps:
-        raise LinearSystemError(
-            f"The horizon is a time, and {number(T)} is no multiple of dt = {number(dt)}. "
-            f"For N steps, give N * {number(dt)}."
-        )
-    try:
-        X = sweep_back(RiccatiStep(*equation.without_cross_term()), M, steps)
-    except np.linalg.LinAlgError:
-        X = recurse_back(equation, M, steps)
-    F = equation.gain(X[1:])
-    return X, np.concatenate([F, np.zeros_like(F[:1])]), equation.A + equation.B @ F
 
 
 def _require_no_phantom_cost(equation: Riccati, M: Array, X: Array) -> None:
@@ -151,13 +128,4 @@ def _require_no_phantom_cost(equation: Riccati, M: Array, X: Array) -> None:
             f"The gain is lost in rounding: {the_modes_at(ignored)} not stable and "
             "ignored by the cost, so on this horizon the last digit of Q decides whether it is fought. "
             "Put weight on it, or shorten the horizon."
-        )
-
-
-def _require_room(steps: float, T: float, M: Array) -> None:
-    most = MOST_ENTRIES // max(M.size, 20)
-    if steps > most:
-        raise LinearSystemError(
-            f"A horizon of {number(T)} takes more than {most} steps, too many to store. "
-            "Shorten it, or leave it out for the steady gain."
         )

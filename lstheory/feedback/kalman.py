@@ -7,7 +7,8 @@ import numpy as np
 from ..arrays import Array, MatrixLike, symmetric_part
 from ..checks import as_definite
 from ..display import Row, modes
-from ..linalg.riccati import Riccati, Wording, stabilizing_solution
+from ..linalg.riccati import Wording, stabilizing_solution
+from ..linalg.riccati_equation import Riccati
 from ..models.reading import SystemLike, as_system
 from ..response.noise import as_noise_input, as_process_noise
 from .observers import Observer

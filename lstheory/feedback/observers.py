@@ -120,8 +120,8 @@ def observer(sys: SystemLike, poles: MatrixLike, B1: MatrixLike | None = None) -
            [2.]])
     """
     G = as_system(sys)
-    F, placed = placing_gain(G.A.T, G.C.T, poles, G.discrete, OBSERVER)
-    return Observer(G, placed, -F.T, as_noise_input(B1, G))
+    F, placed, drift = placing_gain(G.A.T, G.C.T, poles, G.discrete, OBSERVER)
+    return Observer(G, placed, -F.T, as_noise_input(B1, G), drift=drift)
 
 
 def run_with_observer(

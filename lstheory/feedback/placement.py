@@ -8,11 +8,12 @@ from ..arrays import Array, MatrixLike, size_of
 from ..checks import as_poles
 from ..display import counted, modes, the_modes_at
 from ..errors import LinearSystemError
+from ..linalg.alignment import closed_loop_in_hessenberg_form
 from ..linalg.assignment import candidate_gains
 from ..linalg.spectrum import eigenvalues, in_order, modes_agree, not_decaying, pairing
 from ..linalg.staircase import Staircase, staircase
 from ..models.reading import SystemLike, as_system
-from ..tolerances import POLE_CLUSTER, POLE_MISS
+from ..tolerances import POLE_CLUSTER, POLE_MATCH, POLE_MISS, STABILITY_MARGIN
 from .state_feedback import StateFeedback
 
 
@@ -33,7 +34,8 @@ def place(sys: SystemLike, poles: MatrixLike) -> StateFeedback:
     """Return the law u = Fx that gives A + BF these poles. They may repeat.
 
     A pair that is not controllable is accepted if its fixed modes are among the poles. With several
-    inputs F is not unique, and one whose poles are insensitive is chosen. The result is checked.
+    inputs F is not unique, and one whose poles are insensitive is chosen. The result is checked, and
+    its `drift` says whether the poles are so sensitive that merely forming A + BF moves them.
 
     >>> place(([[0, 1], [0, 0]], [0, 1]), [-2, -2])
     State feedback u = Fx
@@ -41,40 +43,63 @@ def place(sys: SystemLike, poles: MatrixLike) -> StateFeedback:
       poles = -2, -2
     """
     G = as_system(sys)
-    F, placed = placing_gain(G.A, G.B, poles, G.discrete, CONTROLLER)
-    return StateFeedback(G, placed, F)
+    F, placed, drift = placing_gain(G.A, G.B, poles, G.discrete, CONTROLLER)
+    return StateFeedback(G, placed, F, drift=drift)
 
 
-def placing_gain(A: Array, B: Array, poles: MatrixLike, discrete: bool, role: Role) -> tuple[Array, Array]:
-    """Return F, and the poles that A + BF has been checked to have."""
+def placing_gain(A: Array, B: Array, poles: MatrixLike, discrete: bool, role: Role) -> tuple[Array, Array, float]:
+    """Return F, the poles that A + BF has been checked to have, and their drift."""
     wanted = as_poles(poles, len(A))
     form = staircase(A, B)
     free, fixed = _free_and_fixed(wanted, form, discrete, role)
-    k, scale = form.dimension, np.abs(free).max(initial=0.0)
+    k = form.dimension
     # A controllable pair keeps its own coordinates, in which exact zeros stay exact.
     Z = form.Z[:, :k] if k < len(A) else np.eye(k)
     left, right = Z.T / form.units, form.units[:, None] * Z
     a, b = left @ A @ right, left @ B
     floor = 1.0 if discrete else _smallest_speed(free, a)
-    near_miss = None
+    sensitive = []
     for F in candidate_gains(a, b, free):
         if not np.isfinite(F).all():
             continue
-        found = eigenvalues(a + b @ F)
-        if not_decaying(found, discrete, scale).size and not not_decaying(free, discrete, scale).size:
-            continue
-        found = found[pairing(free, found)]
-        if modes_agree(found, free, floor):
-            return F @ left, in_order(np.concatenate([free, fixed]))
-        if near_miss is None and modes_agree(found, free, floor, POLE_MISS):
-            near_miss = F @ left, in_order(np.concatenate([found, fixed]))
-    if near_miss is not None:
-        return near_miss
+        found = _poles_beside(free, a + b @ F)
+        if _is_placed(found, free, floor, discrete, POLE_MATCH):
+            return F @ left, in_order(np.concatenate([free, fixed])), 0.0
+        sizes = np.where(_has_own_size(free, discrete), np.abs(free), floor)
+        sensitive.append((F, float((np.abs(found - free) / sizes).max())))
+    # The fault may be the sum's, which rounds A away beside a large BF, and not the gain's.
+    for tolerance in (POLE_MATCH, POLE_MISS):
+        for F, drift in sensitive:
+            found = _poles_beside(free, closed_loop_in_hessenberg_form(a, b, F))
+            if _is_placed(found, free, floor, discrete, tolerance):
+                return F @ left, in_order(np.concatenate([free if tolerance == POLE_MATCH else found, fixed])), drift
     raise LinearSystemError(
         f"These {counted(len(A), 'pole')} cannot be placed in floating point: they are so sensitive that rounding "
-        f"in the closed loop moves them by more than {POLE_MISS:.1%}. Ask for poles nearer the plant's own, use "
+        f"the gain to 16 digits moves them by more than {POLE_MISS:.1%}. Ask for poles nearer the plant's own, use "
         f"more {role.channels}, or let `lqr` or `kalman_filter` choose them."
     )
+
+
+def _poles_beside(wanted: Array, loop: Array) -> Array:
+    found = eigenvalues(loop)
+    return found[pairing(wanted, found)]
+
+
+def _is_placed(found: Array, wanted: Array, floor: float, discrete: bool, tolerance: float) -> bool:
+    scale = np.abs(wanted).max(initial=0.0)
+    if not_decaying(found, discrete, scale).size and not not_decaying(wanted, discrete, scale).size:
+        return False
+    if not modes_agree(found, wanted, floor, tolerance):
+        return False
+    if discrete or np.abs(wanted).min(initial=floor) >= floor:
+        return True
+    own = _has_own_size(wanted, discrete)
+    return modes_agree(found[own], wanted[own], 0.0, tolerance)
+
+
+def _has_own_size(poles: Array, discrete: bool) -> Array:
+    """In continuous time a slow pole sets the settling time, so it must be right beside itself, however small."""
+    return (np.abs(poles) > STABILITY_MARGIN * np.abs(poles).max(initial=0.0)) & (not discrete)
 
 
 def _smallest_speed(poles: Array, A: Array) -> float:

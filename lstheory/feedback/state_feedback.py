@@ -1,13 +1,13 @@
 """A state-feedback law, however it was designed."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
 from ..arrays import Array, MatrixLike, size_of
 from ..checks import as_matrix, as_state
-from ..display import Result, Row, counted, modes
+from ..display import Result, Row, counted, modes, number
 from ..errors import LinearSystemError
 from ..linalg.scaling import scaled_system
 from ..linalg.spectrum import not_decaying
@@ -19,10 +19,15 @@ from ..tolerances import ROUNDING, rank_tolerance
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Design(Result):
-    """A gain for a `plant`, known by the `poles` that it gives."""
+    """A gain for a `plant`, known by the `poles` that it gives.
+
+    `drift` is 0 unless those poles are so sensitive that the closed loop's matrix, once formed in floating point,
+    has others. It is then how far they move, beside their size.
+    """
 
     plant: StateSpace
     poles: Array
+    drift: float = field(default=0.0, kw_only=True)
 
     @property
     def stable(self) -> bool:
@@ -30,7 +35,12 @@ class Design(Result):
         return not not_decaying(self.poles, self.plant.discrete, np.abs(self.poles).max(initial=0.0)).size
 
     def _warning(self) -> str:
-        return "" if self.stable else ". These poles are NOT asymptotically stable"
+        warning = "" if self.stable else ". These poles are NOT asymptotically stable"
+        if self.drift:
+            # Rounding decides the drift, so only its decade means anything.
+            percent = number(10 ** np.round(2 + np.log10(self.drift)))
+            warning += f". The poles are SENSITIVE: rounding in the closed loop moves them by roughly {percent}%"
+        return warning
 
 
 @dataclass(frozen=True, eq=False, repr=False)

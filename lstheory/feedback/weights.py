@@ -6,7 +6,8 @@ from ..arrays import MatrixLike, size_of
 from ..checks import as_definite, as_semidefinite, is_semidefinite
 from ..display import number
 from ..errors import LinearSystemError
-from ..linalg.riccati import Riccati, as_cross_term
+from ..linalg.riccati import as_cross_term
+from ..linalg.riccati_equation import Riccati
 from ..models.state_space import StateSpace
 
 

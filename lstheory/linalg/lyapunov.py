@@ -1,15 +1,20 @@
 """Lyapunov equations, for the solution itself and for a square root of it."""
 
 import numpy as np
-from scipy.linalg import rsf2csf, schur
-from scipy.linalg.lapack import dtrsyl, ztrtrs
+from scipy.linalg.blas import dznrm2, zgeru, ztpmv, ztpsv
+from scipy.linalg.lapack import dgeqrt, dtrsyl, ztrtrs
 
 from ..arrays import Array, MatrixLike, size_of, symmetric_part
 from ..checks import as_square, as_symmetric
 from ..display import number
 from ..errors import LinearSystemError
-from ..tolerances import POLE_CLUSTER, RESIDUAL, STABILITY_MARGIN
+from ..tolerances import EPS, FAST_PATH, POLE_CLUSTER, RESIDUAL, STABILITY_MARGIN
+from .precise import precise
 from .scaling import balancing, rescaled
+from .schur import Schur, real_schur
+
+REFINEMENTS = 6
+TINY = np.finfo(float).tiny
 
 
 def solve_lyapunov(A: MatrixLike, Q: MatrixLike, discrete: bool = False) -> Array:
@@ -25,24 +30,24 @@ def solve_lyapunov(A: MatrixLike, Q: MatrixLike, discrete: bool = False) -> Arra
 
 
 def lyapunov(A: Array, Q: Array, discrete: bool) -> Array:
-    """Solve for checked matrices, by the Schur method of Bartels and Stewart (1972)."""
+    """Solve for checked matrices. Refuse if the solution is not unique, or if rounding decides it."""
     if not len(A):
         return np.zeros((0, 0))
     d = balancing(A)
     A, Q = rescaled(A, d), Q * np.outer(d, d)
-    values = np.linalg.eigvals(A)
+    form = real_schur(A)
+    values = form.modes
     gaps = np.abs(np.outer(values, values) - 1 if discrete else values[:, None] + values)
-    if gaps.min() > STABILITY_MARGIN * size_of(A):
-        T, Z = schur(A, check_finite=False)
-        P = symmetric_part(_discrete(T, Z, Q) if discrete else _continuous(T, Z, Q))
-        residual = A.T @ P @ A - P + Q if discrete else A.T @ P + P @ A + Q
-        # Beside Q, not beside P: a singular equation gives a huge P that is small only beside itself.
-        if size_of(residual) <= np.sqrt(RESIDUAL) * size_of(Q):
+    # A coupling that runs one way only can be made as small as we like by a change of units.
+    if gaps.min() > STABILITY_MARGIN * max(size_of(A * (A.T != 0)), np.abs(values).max()):
+        with np.errstate(all="ignore"):
+            P = _refined(A, form, Q, discrete, gaps.min())
+        if P is not None:
             return P / np.outer(d, d)
     if gaps.min() > POLE_CLUSTER * (1.0 if discrete else np.abs(values).max()):
         raise LinearSystemError(
-            "The Lyapunov equation is too ill-conditioned to solve in floating point: its solution is so large "
-            "that Q is lost in the rounding. Rescale the states, or choose a better realization."
+            "The Lyapunov equation is too ill-conditioned to solve in floating point: the last digits of A "
+            "decide its solution. Choose a better realization, such as a modal or a balanced one."
         )
     i, j = divmod(int(gaps.argmin()), len(A))
     raise LinearSystemError(
@@ -52,49 +57,82 @@ def lyapunov(A: Array, Q: Array, discrete: bool) -> Array:
     )
 
 
-def _continuous(T: Array, Z: Array, Q: Array) -> Array:
-    Y, scale, _ = dtrsyl(T, T, -Z.T @ Q @ Z, trana="T")
-    return Z @ (Y / scale) @ Z.T
+def _refined(A: Array, form: Schur, Q: Array, discrete: bool, gap: float) -> Array | None:
+    """Solve, and if P is in doubt, correct it by its precise residual. Return None unless the corrections die out."""
+    P, size = solved_in_schur_form(form, Q, discrete), size_of(A)
+    residual = A.T @ P @ A - P + Q if discrete else A.T @ P + P @ A + Q
+    doubt = size_of(residual) + EPS * (size**2 + 1 if discrete else size) * size_of(P)
+    if doubt <= FAST_PATH * min(size_of(Q), gap * size_of(P)):
+        return P
+    for _ in range(REFINEMENTS):
+        PA = precise(P) @ A
+        residual = (PA.T @ A - P + Q if discrete else PA.T + PA + Q).rounded
+        correction = solved_in_schur_form(form, residual, discrete)
+        P = P + correction
+        if size_of(correction) <= FAST_PATH * size_of(P) < np.inf:
+            return P
+    return P if size_of(correction) <= RESIDUAL * size_of(P) < np.inf else None
 
 
-def _discrete(T: Array, Z: Array, Q: Array) -> Array:
+def solved_in_schur_form(form: Schur, Q: Array, discrete: bool) -> Array:
+    """Solve, with no check, by the method of Bartels and Stewart (1972)."""
+    Z = form.Z
+    if discrete:
+        return symmetric_part(Z @ _discrete(form, Z.T @ Q @ Z) @ Z.T)
+    Y, scale, _ = dtrsyl(form.T, form.T, -Z.T @ Q @ Z, trana="T")
+    return symmetric_part(Z @ (Y / scale) @ Z.T)
+
+
+def _discrete(form: Schur, Q: Array) -> Array:
     """Solve TᴴYT - Y + Q = 0 column by column. A bilinear map would fail for a mode near -1."""
-    T, Z = rsf2csf(T, Z, check_finite=False)
-    lower, Q, identity = T.conj().T, Z.conj().T @ Q @ Z, np.eye(len(T))
+    T, U = form.triangular()
+    lower, Q, identity = T.conj().T, U.undo(U.apply(Q.T).T), np.eye(len(T))
     Y = np.zeros_like(T)
     for k in range(len(T)):
         Y[:, k] = ztrtrs(identity - T[k, k] * lower, Q[:, k] + lower @ (Y[:, :k] @ T[:k, k]), lower=1)[0]
-    return (Z @ Y @ Z.conj().T).real
+    return U.apply(U.undo(Y.T).T).real
 
 
-def gramian_root(A: Array, B: Array, discrete: bool) -> Array:
+def gramian_root(A: Array | Schur, B: Array, discrete: bool) -> Array:
     """Return L such that P = LLᵀ solves AP + PAᵀ + BBᵀ = 0, or APAᵀ - P + BBᵀ = 0. A is stable.
 
     P is never formed, so its small eigenvalues keep their digits: S. Hammarling, IMA J. Numer. Anal. 2 (1982).
     """
-    n = len(A)
-    if n == 0:
-        return np.zeros((0, 0))
-    T, Z = rsf2csf(*schur(A, check_finite=False), check_finite=False)
-    B, U = Z.conj().T @ B, np.zeros_like(T)
-    for k in reversed(range(n)):
-        mode, row, B = T[k, k], B[k], B[:k]
-        largest = np.abs(row).max(initial=0.0)
-        if largest < np.finfo(float).tiny:
+    n = len(B)
+    if not B.size:
+        return np.zeros((n, n))
+    form = A if isinstance(A, Schur) else real_schur(A)
+    T, U = form.triangular()
+    L = U.apply(_triangular_root(T, U.undo(form.Z.T @ B), discrete))
+    return form.Z @ np.triu(dgeqrt(min(n, 32), np.hstack([L.real, L.imag]).T, overwrite_a=True)[0][:n]).T
+
+
+def _triangular_root(T: Array, B: Array, discrete: bool) -> Array:
+    """Find the root's columns from the last. Each leaves an equation of the same kind, one state smaller."""
+    n, modes = len(T), T.diagonal()
+    # Packed by columns, every leading block of T is a leading part of the array, so BLAS needs no copy of it.
+    packed = T.T[np.tri(n, dtype=bool)]
+    shifted, diagonal = packed.copy(), np.cumsum(np.arange(1, n + 1)) - 1
+    alphas = np.sqrt((1 - np.abs(modes)) * (1 + np.abs(modes)) if discrete else -2 * modes.real)
+    columns, B = np.zeros((n, n), dtype=complex), np.array(B, order="C")
+    for k, mode, alpha in zip(range(n - 1, -1, -1), modes[::-1].tolist(), alphas[::-1].tolist(), strict=True):
+        length = dznrm2(B[k])
+        if length < TINY:
             continue
-        length = np.linalg.norm(row / largest)
-        direction = row / largest / length
-        alpha = np.sqrt(1 - abs(mode) ** 2 if discrete else -2 * mode.real)
-        U[k, k] = largest * length / alpha
+        columns[k, k] = corner = length / alpha
         if k == 0:
             break
-        along, coupled = B @ direction.conj(), T[:k, k] * U[k, k]
+        direction, B, start = B[k] / length, B[:k], k * (k + 1) // 2
+        along, coupled = B @ direction.conj(), packed[start : start + k] * corner
         if discrete:
-            shifted = np.eye(k) - mode.conj() * T[:k, :k]
-            U[:k, k] = ztrtrs(shifted, mode.conj() * coupled + alpha * along)[0]
-            B = B + np.outer(alpha * (T[:k, :k] @ U[:k, k] + coupled) - (1 + mode) * along, direction)
+            np.multiply(packed[:start], -mode.conjugate(), out=shifted[:start])
+            shifted[diagonal[:k]] += 1
+            column = ztpsv(k, shifted, mode.conjugate() * coupled + alpha * along)
+            spent = (1 + mode) * along - alpha * (ztpmv(k, packed, column) + coupled)
         else:
-            U[:k, k] = ztrtrs(T[:k, :k] + mode.conj() * np.eye(k), -coupled - alpha * along)[0]
-            B = B - alpha * np.outer(U[:k, k], direction)
-    L = Z @ U
-    return np.transpose(np.linalg.qr(np.hstack([L.real, L.imag]).T, mode="r"))
+            shifted[diagonal[:k]] = modes[:k] + mode.conjugate()
+            column = ztpsv(k, shifted, -alpha * along - coupled)
+            spent = alpha * column
+        columns[k, :k] = column
+        B = zgeru(-1.0, direction, spent, a=B.T, overwrite_a=True).T
+    return columns.T

@@ -4,16 +4,21 @@ Over any interval the cost to go changes by X ↦ H + ΦᵀX(I + GX)⁻¹Φ, and
 third: B. D. O. Anderson, Int. J. Control 28 (1978). So a long step costs a few doublings of a short one.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.linalg import expm
 
 from ..arrays import Array, symmetric_part
 from ..tolerances import EPS, GROWTH, RESIDUAL
-from .riccati import Riccati, hamiltonian
+from .riccati_equation import Riccati, hamiltonian
 from .scaling import short_step
 from .spectrum import balanced_size
+
+STIFF = 1e3
+"""The ratio of an interval to the fastest time constant, past which rounding errors need watching."""
+
+TAYLOR_TERMS = 20
 
 
 class LostInRounding(np.linalg.LinAlgError):
@@ -66,16 +71,38 @@ def continuous_step(A: Array, G: Array, Q: Array, duration: float) -> tuple[Ricc
     n = len(A)
     H, d = hamiltonian(A, G, Q)
     short, halvings = short_step(H, duration)
-    flow = expm(-H * short)
-    Phi = np.linalg.inv(flow[:n, :n])
+    is_stiff = 2**halvings > STIFF
+    flow = _exponential_less_identity(-H * short) if is_stiff else expm(-H * short)
+    Phi = np.linalg.inv(flow[:n, :n] + is_stiff * np.eye(n))
     step = RiccatiStep(
         Phi * (d[:, None] / d),
         symmetric_part(Phi @ flow[:n, n:]) * np.outer(d, d),
         symmetric_part(flow[n:, :n] @ Phi) / np.outer(d, d),
     )
+    if is_stiff:
+        step, halvings = _doubled_past_slow_modes(step, -Phi @ flow[:n, :n] * (d[:, None] / d), halvings)
     while halvings and step.can_double:
         step, halvings = step.doubled(), halvings - 1
     return step, 2**halvings
+
+
+def _exponential_less_identity(M: Array) -> Array:
+    """Sum the series of e^M - I, for ‖M‖ ≤ 1."""
+    total = np.zeros_like(M)
+    for k in range(TAYLOR_TERMS, 0, -1):
+        total = (M + M @ total) / k
+    return total
+
+
+def _doubled_past_slow_modes(step: RiccatiStep, E: Array, halvings: int) -> tuple[RiccatiStep, int]:
+    """Carry E = Φ - I while a state has barely moved: over a short step, Φ itself rounds a slow mode away."""
+    identity = np.eye(len(E))
+    while halvings and step.can_double and np.abs(E.diagonal()).min() < 0.5:
+        pull = step.G @ step.H
+        half = np.linalg.solve(identity + pull, E - pull)
+        E = E + half + E @ half
+        step, halvings = replace(step.doubled(), Phi=identity + E), halvings - 1
+    return step, halvings
 
 
 def sweep_back(step: RiccatiStep, terminal: Array, steps: int) -> Array:

@@ -14,10 +14,11 @@ from ..errors import LinearSystemError
 from ..linalg.bases import standard_basis
 from ..linalg.lyapunov import gramian_root
 from ..linalg.scaling import rescaled, state_scaling
-from ..linalg.spectrum import unstable_modes
+from ..linalg.schur import real_schur
+from ..linalg.spectrum import margins, unstable_modes
 from ..models.reading import SystemLike, as_system
 from ..models.state_space import StateSpace
-from ..tolerances import ROUNDING, SYMMETRY, rank_tolerance
+from ..tolerances import EPS, ROUNDING, SYMMETRY, rank_tolerance
 from .reduced_model import ReducedModel
 
 
@@ -62,15 +63,12 @@ class BalancedRealization(Result):
 def balanced_realization(sys: SystemLike) -> BalancedRealization:
     """Return the coordinates of a stable system in which each state is as easy to reach as to see."""
     G = as_system(sys)
-    unstable = unstable_modes(G.A, G.discrete)
-    if unstable.size:
-        raise LinearSystemError(
-            f"The Gramians exist only for an asymptotically stable system, but {the_modes_at(unstable)} "
-            "not stable. Use `modal_truncation`, which keeps such modes, or stabilize the system first."
-        )
     units = state_scaling(G.A, G.B, G.C)
     A, B, C = rescaled(G.A, units), G.B / units[:, None], G.C * units
-    reach, sight = gramian_root(A, B, G.discrete), gramian_root(A.T, C.T, G.discrete)
+    form = real_schur(A)
+    if margins(form.modes, G.discrete).min(initial=np.inf) <= np.sqrt(EPS) * size_of(A):
+        _require_stable(G, form.modes)
+    reach, sight = gramian_root(form, B, G.discrete), gramian_root(form.transposed(), C.T, G.discrete)
     U, values, Vt = np.linalg.svd(sight.T @ reach)
     # Beside the terms of the product, since for G = 0 the largest value is rounding error too.
     noise = ROUNDING * (np.abs(sight.T) @ np.abs(reach)).max(initial=0.0)
@@ -82,9 +80,23 @@ def balanced_realization(sys: SystemLike) -> BalancedRealization:
     return BalancedRealization(system, values * kept, units[:, None] * right)
 
 
+def _require_stable(G: StateSpace, computed: Array) -> None:
+    """Look closely at modes that the Schur form puts near the boundary, or beyond it."""
+    unstable = unstable_modes(G.A, G.discrete)
+    if not unstable.size:
+        unstable = computed[margins(computed, G.discrete) <= 0]
+    if unstable.size:
+        raise LinearSystemError(
+            f"The Gramians exist only for an asymptotically stable system, but {the_modes_at(unstable)} "
+            "not stable. Use `modal_truncation`, which keeps such modes, or stabilize the system first."
+        )
+
+
 def _with_ties_settled(left: Array, right: Array, B: Array, values: Array) -> tuple[Array, Array]:
     """States with equal values stay balanced under any rotation. Choose one by rule: the input's first."""
     steps = np.flatnonzero(-np.diff(values) > rank_tolerance(len(values)) * values[1:]) + 1
+    if len(steps) + 1 >= len(values):
+        return left, right
     both, driven = np.vstack([left, right]), B.T @ left
     both = np.vstack([driven * (size_of(both) / (size_of(driven) or 1.0)), both])
     both = np.hstack([standard_basis(tied) if tied.shape[1] > 1 else tied for tied in np.split(both, steps, axis=1)])

@@ -1,7 +1,6 @@
 """Modal truncation: keep the slowest modes."""
 
 import numpy as np
-from scipy.linalg import schur
 from scipy.linalg.lapack import dtrsen, dtrsyl
 
 from ..arrays import Array, size_of
@@ -9,6 +8,7 @@ from ..checks import as_whole_number
 from ..display import modes, the_modes_at
 from ..errors import LinearSystemError
 from ..linalg.scaling import scaled_system
+from ..linalg.schur import real_schur
 from ..linalg.spectrum import margins
 from ..models.reading import SystemLike, as_system
 from ..models.state_space import StateSpace
@@ -34,8 +34,8 @@ def modal_truncation(sys: SystemLike, order: int) -> ReducedModel:
     if r == G.n_states:
         return ReducedModel(G, 0.0, "modal")
     A, B, C = scaled_system(G.A, G.B, G.C)
-    T, Z = schur(A, check_finite=False)
-    values = _diagonal_modes(T)
+    form = real_schur(A)
+    T, Z, values = form.T, form.Z, form.modes
     ranking = _slowest_first(values, r, G.discrete, size_of(A))
     coupling = np.zeros((r, len(A) - r))
     if r:
@@ -48,12 +48,6 @@ def modal_truncation(sys: SystemLike, order: int) -> ReducedModel:
     kept = StateSpace(T[:r, :r], B[:r] - coupling @ B[r:], C[:, :r], G.D, G.dt)
     dropped = StateSpace(T[r:, r:], B[r:], C[:, :r] @ coupling + C[:, r:], None, G.dt)
     return ReducedModel(kept, _gain_bound(dropped), "modal")
-
-
-def _diagonal_modes(T: Array) -> Array:
-    """Return the eigenvalues in their order along a real Schur form, whose 2 × 2 blocks are [a b; c a]."""
-    spin = np.sqrt(np.abs(T.diagonal(1) * T.diagonal(-1)))
-    return T.diagonal() + 1j * (np.append(spin, 0) - np.append(0, spin))
 
 
 def _slowest_first(values: Array, order: int, discrete: bool, scale: float) -> Array:

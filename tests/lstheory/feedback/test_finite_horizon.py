@@ -7,6 +7,8 @@ from numpy.testing import assert_allclose
 from scipy.integrate import solve_ivp
 
 import lstheory as ls
+from tests import many_digits
+from tests.coordinates import badly_scaled
 from tests.systems import random_system
 
 SERVO = ls.plants.servo()
@@ -112,6 +114,49 @@ def test_a_long_horizon_gives_the_steady_gain(dt, T, r):
 def test_cheap_control_is_not_stiff():
     law = ls.lqr((np.eye(2, k=1), [0, 1]), np.eye(2), 1e-10, horizon=50)
     assert_allclose(law.K[0], [[1e5, np.sqrt(1e10 + 2e5)]], rtol=1e-6)
+
+
+@pytest.mark.parametrize("r", [1e-6, 1e-12, 1e-24])
+@pytest.mark.parametrize("case", ["one input", "two inputs", "one of two", "terminal weight", "units"])
+def test_very_cheap_control_keeps_its_digits(case, r):
+    G = random_system(5, 3, 2 if "two" in case else 1, stable=False)
+    Q, R, M = np.eye(3), r * np.eye(G.n_inputs), 3 * np.eye(3) * (case == "terminal weight")
+    if case == "one of two":
+        R = np.array([[1, 0.5 * r**0.5], [0.5 * r**0.5, r]])
+    if case == "units":
+        G, Q = badly_scaled(G), np.diag(np.logspace(-12, 12, 3))
+    law, (X, F) = ls.lqr(G, Q, R, horizon=2, terminal_weight=M), many_digits.finite_horizon(G, Q, R, M, 2)
+    assert_allclose(law.X[0], X, rtol=1e-8)
+    assert_allclose(law.F[0], F, rtol=1e-8)
+
+
+def test_cheap_control_has_the_motion_and_the_noise_cost_of_its_limit():
+    # With u free, x₂ is the input of dx₁/dt = x₂, whose cost to go is x₁² tanh(T - t).
+    turn = np.array([[0.6, -0.8], [0.8, 0.6]])
+    law = ls.lqr((turn @ np.eye(2, k=1) @ turn.T, turn[:, 1]), np.eye(2), 1e-20, horizon=2)
+    assert_allclose(law.simulate(turn[:, 0]).x @ turn[:, 0], np.cosh(2 - law.t) / np.cosh(2), rtol=1e-8)
+    assert law.noise_cost(1, B1=turn[:, 0]) == pytest.approx(np.log(np.cosh(2)), rel=1e-8)
+
+
+def test_a_slow_mode_survives_beside_a_fast_one():
+    G, identity = ls.StateSpace(np.diag([-1, -1e13, 0.3]), [1, 2, 3]), np.eye(3)
+    X, _ = many_digits.finite_horizon(G, identity, np.eye(1), identity, 2)
+    assert_allclose(ls.lqr(G, identity, 1, horizon=2, terminal_weight=identity).X[0], X, rtol=1e-9)
+
+
+def test_a_cost_that_the_last_digits_of_q_decide_is_refused():
+    # A free input holds the output at 0, so all that is left of X is of the size of √R.
+    with pytest.raises(ls.LinearSystemError, match="lost in rounding"):
+        ls.lqr(([[0, 1], [-2, -3]], [1, 3]), [[1, 2], [2, 4]], 1e-26, horizon=2)
+
+
+@pytest.mark.parametrize(("n", "m"), [(0, 1), (1, 0)])
+def test_no_states_or_no_inputs(n, m):
+    G = ls.StateSpace(-1e6 * np.eye(n), np.zeros((n, m)), np.zeros((1, n)), np.zeros((1, m)))
+    law = ls.lqr(G, np.eye(n), np.eye(m), horizon=1)
+    assert law.F.shape[1:] == (m, n)
+    assert law.cost(np.ones(n)) == pytest.approx(n / 2e6)
+    assert law.noise_cost(np.eye(m)) == 0
 
 
 def test_the_plant_need_not_be_stabilizable():

@@ -6,6 +6,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import lstheory as ls
+from tests import many_digits
 from tests.coordinates import with_uncontrollable
 from tests.peer import peer_model
 from tests.systems import random_system
@@ -187,3 +188,30 @@ def test_sensitive_poles_are_still_placed_and_shown_where_they_are():
     law = ls.place(pair, poles)
     assert_allclose(law.F, np.array(ls.exact.ackermann(pair, poles).F, dtype=float), rtol=1e-9)
     assert_allclose(law.poles, poles, rtol=1e-3)
+
+
+@pytest.mark.parametrize("n", [8, 9])
+def test_a_right_gain_is_returned_with_the_drift_of_its_poles(n):
+    A, ones, poles = np.diag(np.arange(1, n + 1)), np.ones(n, dtype=int), -np.arange(n, 0, -1)
+    # For a diagonal plant, the gain is minus the residues of the wanted polynomial over the plant's.
+    exact = [[-np.prod(a - poles) / np.prod([a - b for b in A.diagonal() if b != a]) for a in A.diagonal()]]
+    law, dual = ls.place((A, ones), poles), ls.observer((A, ones, ones), poles)
+    assert_allclose(law.F, exact, rtol=1e-9)
+    assert_allclose(dual.L, -np.transpose(exact), rtol=1e-9)
+    assert_allclose(law.poles, many_digits.poles(A, law.plant.B, law.F), rtol=1e-3)
+    for design in (law, dual):
+        assert design.drift > 1e-5
+        assert "SENSITIVE" in repr(design)
+
+
+def test_ordinary_poles_have_no_drift():
+    law = ls.place(SERVO, [-2, -2])
+    assert law.drift == 0
+    assert "SENSITIVE" not in repr(law)
+
+
+def test_a_slow_pole_is_checked_beside_its_own_size():
+    G, poles = ls.StateSpace(np.diag([1, 1.0001, -2]), [0.3, -1.1, 0.7]), [-1e4, -1, -1e-3]
+    assert_allclose(many_digits.poles(G.A, G.B, ls.place(G, poles).F), poles, rtol=1e-3)
+    with pytest.raises(ls.LinearSystemError, match="cannot be placed in floating point"):
+        ls.place(G, [-1e7, -1, -1e-7])

@@ -4,9 +4,12 @@ import control
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
+from scipy.sparse import csr_array
 
 import lstheory as ls
-from tests.coordinates import with_uncontrollable
+from tests import many_digits
+from tests.coordinates import rotated, transformed, with_uncontrollable
+from tests.peer import assert_same_roots
 from tests.systems import random_system
 
 DOUBLE_INTEGRATOR = ([[0, 1], [0, 0]], [0, 1])
@@ -20,7 +23,7 @@ def peer_solution(G, Q, R, S=None):
 
 @both_time_bases
 @pytest.mark.parametrize("cross", [0, 0.2])
-@pytest.mark.parametrize(("n", "m"), [(1, 1), (4, 1), (8, 3)])
+@pytest.mark.parametrize(("n", "m"), [(1, 1), (4, 1), (8, 3), (32, 8)])
 def test_solution_satisfies_the_equation_stabilizes_and_matches_the_peer(n, m, cross, dt):
     G = random_system(n, n, m, dt=dt, stable=False)
     A, B, Q, R, S = G.A, G.B, np.eye(n), np.eye(m) + 0.5, np.full((n, m), cross)
@@ -96,3 +99,46 @@ def test_rotation_does_not_hide_an_unstabilizable_mode(seed, block, dt):
 def test_refusals(arguments, cause):
     with pytest.raises(ls.LinearSystemError, match=cause):
         ls.solve_riccati(*arguments)
+
+
+@pytest.mark.parametrize(
+    ("A", "dt", "q", "r"),
+    [
+        (np.diag([1, 1 + 1e-6, -2]), None, 1, 1),
+        (np.diag([1.5, 1.5 + 1e-5, 0.5]), 1, 1, 1),
+        (np.diag([-1e-6, -1, -1e7]), None, 1e-14, 1),
+        ([[-1e-10, 1, 0], [-1, -1e-10, 0], [0, 0, -1]], None, 1e-8, 1e8),
+        (np.eye(3) + 0.3 * np.eye(3, k=1), 1, 1e-16, 1),
+        ([[1, 2, 0], [-1, 0, 3], [2, 1, -1]], None, 1, 1e-20),
+    ],
+    ids=["close", "close in discrete time", "stiff", "barely damped", "slow integrators", "cheap control"],
+)
+def test_a_small_residual_is_not_taken_for_a_small_error(A, dt, q, r):
+    G, Q, R = rotated(ls.StateSpace(A, [1, -2, 0.7], dt=dt), 1), q * np.eye(3), r * np.eye(1)
+    law = ls.lqr(G, Q, R)
+    X, F, poles = many_digits.regulator(G, Q, R, law.F)
+    assert many_digits.error(law.X, X) < 1e-9
+    assert many_digits.error(law.F, F) < 1e-9
+    assert_allclose(law.poles, poles, rtol=1e-4, atol=1e-15 * np.abs(G.A).max())
+
+
+@both_time_bases
+def test_a_large_plant_whose_unstable_modes_the_cost_ignores(dt):
+    G, Q = random_system(0, 40, 6, dt=dt, stable=False), np.zeros((40, 40))
+    poles = ls.poles(G)
+    mirrored = np.where(abs(poles) > 1, 1 / poles.conj(), poles) if dt else -abs(poles.real) + 1j * poles.imag
+    assert_same_roots(ls.lqr(G, Q, np.eye(6)).poles, mirrored)
+
+
+def test_sparse_and_small_integer_matrices():
+    A, B = csr_array(np.array([[0, 200], [0, 0]], dtype=np.uint8)), np.array([0, 100], dtype=np.int8)
+    expected = control.care([[0.0, 200.0], [0.0, 0.0]], [[0.0], [100.0]], np.eye(2), 1.0)[0]
+    assert_allclose(ls.solve_riccati(A, B, csr_array(np.eye(2, dtype=bool)), [[1]]), expected)
+
+
+@pytest.mark.parametrize("units", [[1e7, 1e-7, 1], [1e-7, 1, 1e7], [1, 1e-7, 1e7]])
+def test_a_barely_damped_mode_is_right_in_any_units(units):
+    A, Q = np.array([[-1e-10, 1, 0], [-1, -1e-10, 0], [0, 0, -1]]), 1e-16 * np.diag(np.square(units))
+    G = transformed(ls.StateSpace(A, [1, -2, 0.7]), np.diag(units))
+    law = ls.lqr(G, Q, 1)
+    assert_allclose(law.X.diagonal(), many_digits.regulator(G, Q, 1, law.F)[0].diagonal(), rtol=1e-9)
