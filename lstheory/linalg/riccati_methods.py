@@ -200,7 +200,7 @@ def _refined(equation: Riccati, X: Array) -> _Iterate:
         if not better.residual < best.residual:
             break
         best = better
-        if best.residual <= 10 * ROUNDING:  # what a step leaves is the rounding of the residual itself
+        if best.residual <= 10 * EPS * len(X):  # the rounding of the residual itself, which no step removes
             break
     return best
 
