@@ -153,11 +153,11 @@ def _growth() -> bool:
         "`frequency_response`, 40 states": lambda N: ls.frequency_response(G, np.logspace(-2, 2, N)),
         "`frequency_response`, a tenfold pole": lambda N: ls.frequency_response(chain, np.logspace(-2, 2, N)),
     }
-    print(f"\nFrom 20,000 points to 200,000. Target: at most {MOST_GROWTH} times the time and the memory.\n")
+    print(f"\nFrom 10,000 points to 100,000. Target: at most {MOST_GROWTH} times the time and the memory.\n")
     print("| task | ms | ms at ten times | ratio | MB | MB at ten times | ratio |\n" + "|---" * 7 + "|")
     ratios = []
     for name, job in jobs.items():
-        calls: list[Callable[[], Any]] = [partial(job, 20_000), partial(job, 200_000)]
+        calls: list[Callable[[], Any]] = [partial(job, 10_000), partial(job, 100_000)]
         costs = [1000 * np.array(_in_turns(calls)), np.array([_peak_bytes(call) for call in calls]) / 1e6]
         ratios += [many / few for few, many in costs]
         print(f"| {name} |" + "".join(f" {few:.1f} | {many:.1f} | {many / few:.1f} |" for few, many in costs))

@@ -79,7 +79,7 @@ def _require_no_drift(G: StateSpace, t: Array, x: Array, y: Array, steps: EvenSt
         lost = ((error > DRIFT * np.maximum.accumulate(size)) & np.isfinite(error)).any(axis=1)
         if lost.any():
             raise LinearSystemError(
-                f"The system has an unstable mode that {cause}, or hardly, so from about t = "
-                f"{number(t[lost.argmax()], 2)} its growing rounding error would spoil the response. Simulate a "
-                "shorter time, or remove hidden modes with `minimal_realization`."
+                f"Rounding error would take over the response from about t = {number(t[lost.argmax()], 2)}: it "
+                f"grows with an unstable mode that {cause}, or hardly. Take a shorter time, or, if that mode is "
+                "hidden, remove it with `minimal_realization`."
             )
