@@ -65,13 +65,9 @@ class Resolvent:
         return _ModalSum(self, self._vectors, self._left) if fits and distinct else None
 
     def _clear_of_poles(self, points: Array) -> Array:
-        error = SAFETY * rank_tolerance(len(self.A)) * size_of(self.A)
         with np.errstate(over="ignore", invalid="ignore"):
-            clear = (np.abs(points[:, None] - self.poles) > error * np.abs(self._left).sum(axis=1)).all(axis=1)
-            if not clear.all():  # a defective pole has no finite sensitivity, so ask how singular sI - A is
-                shifted = points[~clear, None, None] * np.eye(len(self.A)) - self.A
-                clear[~clear] = error * np.linalg.cond(shifted, 1).real < np.linalg.norm(shifted, 1, axis=(1, 2))
-        return clear
+            reach = SAFETY * rank_tolerance(len(self.A)) * size_of(self.A) * np.abs(self._left).sum(axis=1)
+        return (np.abs(points[:, None] - self.poles) > reach).all(axis=1)
 
     def _by_elimination(self, points: Array) -> Array:
         try:
