@@ -51,7 +51,8 @@ def boundary_counterexample(draw: Draw) -> Problem:
         return None
 
     def mistake(message: str, S: sp.Matrix, U: sp.Matrix) -> Mistake:
-        return Mistake(message, (S, U), test=lambda given: are_stable(given) == (S is stable, U is stable))
+        example = (np.array(S, dtype=int), np.array(U, dtype=int))  # far quicker to read than SymPy's numbers
+        return Mistake(message, example, test=lambda given: are_stable(given) == (S is stable, U is stable))
 
     return Problem(
         "Show that the eigenvalues alone do not decide stability. Construct real matrices $S$ and $U$, both with the "
