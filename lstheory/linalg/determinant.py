@@ -52,6 +52,12 @@ def is_eigenvalue(A: Array, s: complex) -> bool:
 
 def checked_roots(M: Array, n: int, guesses: Array, count: int) -> Array:
     """Return the `count` roots for an M of size about 1: the `guesses` if they fit the determinant, or better ones."""
+    roots = _best_roots(M, n, guesses, count)
+    tiny = np.abs(roots) <= EPS
+    return np.where(tiny, 0, roots) if roots[tiny].any() and ROUNDING * _at(M, n, 0)[1] >= 1 else roots
+
+
+def _best_roots(M: Array, n: int, guesses: Array, count: int) -> Array:
     if len(guesses) == count:
         for candidate in chain([guesses], _gathered_at_origin(guesses)):
             if _misfit(M, n, candidate, guesses) <= 1:
@@ -59,7 +65,8 @@ def checked_roots(M: Array, n: int, guesses: Array, count: int) -> Array:
     far = 2 * np.abs(guesses).max(initial=1.0) * np.exp(1j * np.arange(1, count - len(guesses) + 1))
     roots = _in_pairs(_refined(M, n, np.concatenate([guesses, far])))
     # Refining one by one spoils the mean of a repeated root, which the guesses may have had right.
-    return guesses if len(guesses) == count and _misfit(M, n, guesses, roots) < _misfit(M, n, roots, guesses) else roots
+    is_worse = len(guesses) == count and _misfit(M, n, guesses, roots) < _misfit(M, n, roots, guesses)
+    return guesses if is_worse else roots
 
 
 def _gathered_at_origin(roots: Array) -> Iterator[Array]:
@@ -100,8 +107,7 @@ def _refined(M: Array, n: int, roots: Array) -> Array:
             else:
                 roots[i] -= 1 / (slope - (1 / (roots[i] - others[others != roots[i]])).sum())
         if not live:
-            has_root_at_origin = ROUNDING * _at(M, n, 0)[1] >= 1
-            return np.where(has_root_at_origin & (np.abs(roots) <= EPS), 0, roots)
+            return roots
     raise LinearSystemError(
         f"Floating point cannot find {len(live)} of the {len(roots)} zeros: the system matrix does not lose rank where "
         "they were computed. Use better-conditioned coordinates, or exact entries and `exact.transfer_function`."

@@ -16,6 +16,8 @@ def invariant_zeros(A: Array, B: Array, C: Array, D: Array) -> tuple[Array, int]
     A, B, C = scaled_system(A, B, C)
     rate = size_of(A) or 1.0
     B, input_units = unit_columns(B / rate)
+    idle = ~B.any(axis=0)  # an input that drives no state has only D to show its unit
+    input_units[idle] = unit_columns(D[:, idle] / unit_columns(C.T)[1][:, None])[1]
     outputs = unit_columns(np.hstack([C, D / input_units]).T)[0].T
     A, C, D = A / rate, outputs[:, :n], outputs[:, n:]
     values, rank = _pencil_zeros(A, B, C, D, rank_tolerance(n))

@@ -4,7 +4,7 @@ import numpy as np
 from scipy.linalg import eig
 
 from ..arrays import Array, size_of
-from ..tolerances import rank_tolerance
+from ..tolerances import POLE_CLUSTER, rank_tolerance
 from .determinant import is_eigenvalue
 from .hidden import minimal_part
 from .scaling import balancing, rescaled
@@ -14,7 +14,8 @@ from .spectrum import balanced_size
 def at_eigenvalues(A: Array, points: Array) -> Array:
     """Tell which points are eigenvalues of A up to rounding."""
     found = np.zeros(len(points), bool)
-    if not len(A):
+    reach = POLE_CLUSTER * size_of(A)
+    if not any((np.abs(points - value) <= reach).any() for value in np.linalg.eigvals(A)):
         return found
     A = rescaled(A, balancing(A))
     values, left, right = eig(A, left=True, check_finite=False)

@@ -120,3 +120,10 @@ def test_a_pole_up_to_rounding_is_a_pole_unless_it_cancels(convert):
         G(s)
     assert_allclose(G(s + 1e-9), 1 / (2e-9 * s * (s + 0.3)), rtol=1e-4)
     assert_allclose(convert(ls.TransferFunction([1, 0, 2], den))(s), 1 / (s + 0.3))
+
+
+@pytest.mark.parametrize("unit", [1e-15, 1, 1e15])
+def test_zeros_ignore_the_unit_of_an_input_that_only_feeds_through(unit):
+    # G = [1/(s + 1), unit; 2/(s + 2), unit], whose determinant is -unit·s/((s + 1)(s + 2)).
+    G = (np.diag([-1, -2]), [[1, 0], [2, 0]], np.eye(2), [[0, unit], [0, unit]])
+    assert_allclose(ls.zeros(G), [0], atol=1e-12)
