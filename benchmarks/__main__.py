@@ -4,9 +4,11 @@ import os
 import platform
 import sys
 
-from . import browser, chapter, exact, kernel
+from . import accuracy, browser, chapter, engine, exact, kernel
 
-BENCHMARKS = {"kernel": kernel.run, "browser": browser.run, "chapter": chapter.run, "exact": exact.run}
+BENCHMARKS = {
+    module.__name__.split(".")[-1]: module.run for module in (accuracy, engine, exact, kernel, browser, chapter)
+}
 
 names = sys.argv[1:] or list(BENCHMARKS)
 if unknown := set(names) - BENCHMARKS.keys():

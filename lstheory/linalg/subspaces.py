@@ -8,6 +8,7 @@ from scipy.linalg.lapack import dgejsv
 from .. import checks
 from ..arrays import Array, MatrixLike
 from ..display import Result, Row, number
+from ..limits import require_entries
 from .bases import standard_basis
 from .rank import scaled_svd
 
@@ -65,6 +66,7 @@ def four_subspaces(A: MatrixLike) -> FourSubspaces:
     (1, array([[ 2., -1.]]))
     """
     A = checks.as_matrix(A, "A")
+    require_entries(max(A.shape) ** 2, "A basis of the whole space")
     svd = scaled_svd(A)
     rank, outputs, inputs = svd.rank, svd.range(complete=True), svd.row_space()
     sigma = _graded_singular_values(A) if rank > svd.plain_rank else np.linalg.svd(A, compute_uv=False)

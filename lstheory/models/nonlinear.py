@@ -10,6 +10,7 @@ from ..arrays import Array, MatrixLike
 from ..checks import as_matrix, as_numbers, as_whole_number
 from ..display import counted
 from ..errors import LinearSystemError
+from ..limits import MOST_STATES
 from .functions import Function, as_function, value_of
 from .time_base import as_sample_time, describe_time
 from .wider import WiderModel
@@ -35,8 +36,8 @@ class NonlinearSystem(WiderModel):
         self, f: Function, n_states: int, n_inputs: int = 0, h: Function | None = None, dt: float | None = None
     ) -> None:
         object.__setattr__(self, "f", as_function(f, "f", "x", "u"))
-        object.__setattr__(self, "n_states", as_whole_number(n_states, "n_states", 1))
-        object.__setattr__(self, "n_inputs", as_whole_number(n_inputs, "n_inputs", 0))
+        object.__setattr__(self, "n_states", as_whole_number(n_states, "n_states", 1, MOST_STATES))
+        object.__setattr__(self, "n_inputs", as_whole_number(n_inputs, "n_inputs", 0, MOST_STATES))
         object.__setattr__(self, "h", _whole_state if h is None else as_function(h, "h", "x", "u"))
         object.__setattr__(self, "dt", as_sample_time(dt))
 

@@ -9,6 +9,7 @@ from ..arrays import Array, MatrixLike, blocks
 from ..checks import as_matrix, as_numbers, as_square
 from ..display import Result, Row, counted, number
 from ..errors import LinearSystemError
+from ..limits import require_entries
 from ..linalg.pole_values import at_eigenvalues, value_at_eigenvalue
 from ..linalg.resolvent import Resolvent
 from .time_base import as_sample_time, common_sample_time, describe_time
@@ -50,6 +51,7 @@ class StateSpace(Result):
         if n == 0 and D is not None and not (len(C) or B.shape[1]):
             D = as_matrix(D, "D")
             B, C = np.zeros((0, D.shape[1])), np.zeros((len(D), 0))
+        require_entries(len(C) * B.shape[1], "D")
         if D is None or (np.isscalar(D) and D == 0):
             D = np.zeros((len(C), B.shape[1]))
         D = as_matrix(D, "D", len(C), B.shape[1], "the rows of C by the columns of B")

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Array, MatrixLike
-from ..checks import as_numbers
+from ..checks import as_coefficients, as_numbers
 from ..display import Result, latex_numbers, number
 from ..errors import LinearSystemError
 from ..tolerances import EPS, ROUNDING
@@ -152,7 +152,7 @@ def _evaluation_error(coefficients: Array, s: Array | complex) -> Array:
 
 
 def _as_polynomial(value: MatrixLike, name: str) -> Array:
-    coefficients = np.atleast_1d(as_numbers(value, name).squeeze())
+    coefficients = np.atleast_1d(as_coefficients(value, name).squeeze())
     if coefficients.ndim != 1 or not coefficients.size:
         raise LinearSystemError(f"{name} must be one list of coefficients, highest power first.")
     # Only exact zeros go: a small leading coefficient is data.

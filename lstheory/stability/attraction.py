@@ -8,6 +8,7 @@ from ..arrays import Array, MatrixLike
 from ..checks import as_definite, as_matrix, as_numbers, as_state, as_whole_number
 from ..display import Result, Row, counted, number
 from ..errors import LinearSystemError
+from ..limits import MOST_SAMPLES
 from ..linalg.lyapunov import lyapunov
 from ..models.linearization import Equilibrium
 from ..models.nonlinear import NonlinearSystem
@@ -53,7 +54,7 @@ class RegionOfAttraction(Result):
                 f"The boundary is a curve only in the plane, and this system has {counted(len(self.x), 'state')}. "
                 "Use `contains`, or `P` and `level`."
             )
-        angles = np.linspace(0, 2 * np.pi, as_whole_number(points, "points", 2))
+        angles = np.linspace(0, 2 * np.pi, as_whole_number(points, "points", 2, MOST_SAMPLES))
         return self.x + np.sqrt(self.level) * np.column_stack([np.cos(angles), np.sin(angles)]) @ to_ellipsoid(self.P)
 
     def with_weight(self, Q: MatrixLike) -> "RegionOfAttraction":

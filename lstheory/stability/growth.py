@@ -9,6 +9,7 @@ from ..arrays import Array, MatrixLike
 from ..checks import as_numbers, as_positive, as_whole_number
 from ..display import Result, Row, number
 from ..errors import LinearSystemError
+from ..limits import MOST_SAMPLES
 from ..linalg.flow import UNDERFLOW, linear_flow
 from ..models.instants import step_numbers
 from ..models.reading import SystemLike, as_system
@@ -69,7 +70,7 @@ def transition_growth(
     """
     G = sys if isinstance(sys, TimeVaryingSystem) else as_varying(as_system(sys))
     origins, span = as_numbers(starts, "starts").ravel(), as_positive(duration, "duration")
-    fraction, samples = as_positive(fraction, "fraction"), as_whole_number(samples, "samples", 5)
+    fraction, samples = as_positive(fraction, "fraction"), as_whole_number(samples, "samples", 5, MOST_SAMPLES)
     if not origins.size or not G.n_states:
         raise LinearSystemError("There is nothing to follow: it takes at least one start, and at least one state.")
     if fraction >= 1:

@@ -4,6 +4,7 @@ import numpy as np
 
 from ..arrays import Array
 from ..errors import LinearSystemError
+from ..limits import require_entries
 from ..models.reading import SystemLike, as_system
 
 
@@ -31,6 +32,7 @@ def observability_matrix(sys: SystemLike) -> Array:
 
 def _powers(A: Array, B: Array, name: str) -> Array:
     n, m = B.shape
+    require_entries(n * n * m, f"The {name} matrix")
     matrix = np.empty((n, n * m))
     with np.errstate(over="ignore", invalid="ignore"):
         for k in range(n):

@@ -10,6 +10,7 @@ from ..arrays import Array, MatrixLike, size_of, unit_columns
 from ..checks import as_matrix
 from ..display import Result, Row, counted, inline_matrix, number
 from ..errors import LinearSystemError
+from ..limits import require_samples
 from ..linalg.scaling import rescaled, state_scaling
 from ..models.reading import SystemLike
 from ..models.state_space import StateSpace
@@ -115,6 +116,7 @@ class _Record(NamedTuple):
 
 def _read(G: Linear, t: MatrixLike, y: MatrixLike, u: Any, hold: bool) -> _Record:
     times, n = as_times(t, G.dt), G.n_states
+    require_samples(len(times), n * max(n, G.n_outputs), "The transition matrix")
     outputs = as_matrix(y, "y", len(times), G.n_outputs, "a row for each instant and a column for each output")
     forced, Phi = simulate(G, times, u, hold=hold), _transitions(G, times)
     if isinstance(G, StateSpace):

@@ -36,7 +36,9 @@ TOO_LARGE = {
     "exponentials": lambda: ls.matrix_exponential(WIDE.A, T),
     "terms": lambda: ls.exponential_series(WIDE.A, 1, 5000),
     "transitions": lambda: ls.transition_matrix(WIDE, T),
-    "a polynomial": lambda: checks.as_coefficients(range(10**6), "den"),
+    "a polynomial": lambda: ls.TransferFunction(1, range(10**6)),
+    "channels": lambda: ls.StateSpace(-1, np.ones((1, 10**4)), np.ones((10**4, 1))),
+    "a kernel": lambda: ls.four_subspaces(np.ones((1, 10**4))),
     "delays": lambda: ls.delay_dmd(None, T, 4000),
 }
 
