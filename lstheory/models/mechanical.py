@@ -9,6 +9,7 @@ from ..arrays import Array, MatrixLike
 from ..checks import as_definite, as_matrix, as_numbers, as_state, as_whole_number
 from ..display import Result, Row, counted
 from ..errors import LinearSystemError
+from ..limits import MOST_STATES
 from .functions import Function, as_function, written
 from .nonlinear import NonlinearSystem, as_vector
 from .state_space import StateSpace
@@ -31,7 +32,7 @@ class MechanicalSystem(NonlinearSystem):
     def __init__(self, mass: Any, friction: Any, gravity: Any, n_coordinates: int | None = None) -> None:
         if n_coordinates is None:
             n_coordinates = 1 if callable(mass) else len(as_matrix(mass, "mass"))
-        n = as_whole_number(n_coordinates, "n_coordinates", 1)
+        n = as_whole_number(n_coordinates, "n_coordinates", 1, MOST_STATES // 2)
         terms = _equation_terms(mass, friction, gravity, n)
 
         def f(x: Array, force: Array) -> Array:
