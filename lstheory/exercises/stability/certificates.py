@@ -10,9 +10,9 @@ from ...exact.variables import t
 from ..answer import Answer
 from ..draw import Draw
 from ..forms import Choice, Formula, Matrix
+from ..marking import Key
 from ..problem import Mistake, Problem, exercise, floats, shown, solved
 from ..reading import NOISE
-from .marking import Key
 
 x1, x2 = STATES = sp.symbols("x1 x2")
 

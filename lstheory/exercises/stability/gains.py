@@ -11,9 +11,9 @@ from ...exact.variables import s, z
 from ..answer import Answer
 from ..draw import Draw
 from ..forms import Matrix, Number
+from ..marking import Key, OwnScale
 from ..problem import Mistake, Problem, exercise, shown, solved
 from .certificates import STATES, certificate_fault, x1, x2
-from .marking import Key, OwnScale
 
 SQUARED = "That is the square of the H∞ norm. Take the root of the largest |G(jω)|²."
 AT_ZERO = "That is the gain at ω = 0. This system resonates, and its peak is higher."

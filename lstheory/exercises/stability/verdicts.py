@@ -13,10 +13,10 @@ from ...exact.variables import s, t, t0
 from ..answer import Answer
 from ..draw import Draw
 from ..forms import Choice, Formula, Matrix, Parts
+from ..marking import YES_OR_NO, Key, OwnScale, require_sharp
 from ..problem import Mistake, Problem, exercise, floats, roots_shown, solved
 from ..properties import characteristic
 from .certificates import STATES, x1, x2
-from .marking import YES_OR_NO, Key, OwnScale, require_sharp
 
 
 @exercise("2.1", "The same eigenvalues, and another verdict")

@@ -11,9 +11,9 @@ from ...exact.steps import Worked, step
 from ..answer import Answer
 from ..draw import Draw
 from ..forms import Matrix, Number, Vector
+from ..marking import YES_OR_NO, Key, OwnScale, yes_if
 from ..problem import Mistake, Problem, exercise, floats, shown, solved
 from ..properties import spans
-from ..stability.marking import YES_OR_NO, Key, OwnScale, yes_if
 from .plants import controllability_matrix, disguised, reaching_a_plane
 
 INVERTED = "That is Q⁻¹. Here x = Qx̂, so that the new A is Q⁻¹AQ."

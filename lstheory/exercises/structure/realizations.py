@@ -15,9 +15,9 @@ from ...models.state_space import StateSpace
 from ..answer import Answer
 from ..draw import Draw
 from ..forms import Formula, Number, System, Vector
+from ..marking import YES_OR_NO, Key, require_sharp, yes_if
 from ..problem import Mistake, Problem, exercise, floats, roots_shown, shown, solved
 from ..properties import characteristic
-from ..stability.marking import YES_OR_NO, Key, require_sharp, yes_if
 from .plants import disguised
 
 

@@ -11,8 +11,8 @@ from ...response.norms import hinf_norm
 from ..answer import Answer
 from ..draw import Draw
 from ..forms import Number
+from ..marking import Key
 from ..problem import Problem, exercise, shown, solved
-from ..stability.marking import Key
 
 ORDERS = range(1, 8)
 TOLERANCES = ("0.012", "0.015", "0.018", "0.6", "0.7", "0.8", "0.9", "5.5", "6.5")

@@ -13,8 +13,8 @@ from ...exact.variables import t
 from ..answer import Answer
 from ..draw import Draw
 from ..forms import Matrix, Number, Vector
+from ..marking import YES_OR_NO, Key, require_sharp, yes_if
 from ..problem import Mistake, Problem, exercise, floats, shown, solved
-from ..stability.marking import YES_OR_NO, Key, require_sharp, yes_if
 
 
 def _integral_of_square(column: sp.Matrix, T: sp.Expr) -> sp.Matrix:

@@ -9,9 +9,9 @@ from ...exact.steps import Worked, step
 from ..answer import Answer
 from ..draw import Draw
 from ..forms import Matrix, Vectors
+from ..marking import require_sharp
 from ..problem import Mistake, Problem, exercise, floats, shown, solved
 from ..properties import basis_fault, spans
-from ..stability.marking import require_sharp
 from .plants import controllability_matrix, reaching_a_plane
 
 

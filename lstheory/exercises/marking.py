@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from ...errors import LinearSystemError
-from ..answer import Answer
-from ..forms import Choice, Form, Parts
-from ..problem import Mistake
-from ..reading import Numbers
+from ..errors import LinearSystemError
+from .answer import Answer
+from .forms import Choice, Form, Parts
+from .problem import Mistake
+from .reading import Numbers
 
 YES_OR_NO = Choice("yes", "no")
 
