@@ -129,7 +129,8 @@ def _zero_pivot_step(p: Characteristic, row: RouthRow) -> Step:
 
 
 def _count_step(p: Characteristic, table: RouthTable, count: RootCount) -> Step:
-    reason = f"The first column has {counted(count.right, 'change')} of sign, and each is a root on the right. "
+    meaning = "and each is a root on the right" if count.right else "so no root is on the right"
+    reason = f"The first column has {counted(count.right, 'change')} of sign, {meaning}. "
     if table.auxiliary_rows:
         degree = table.auxiliary_rows[0].power
         pairs = (degree - count.axis) // 2

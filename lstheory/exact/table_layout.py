@@ -44,7 +44,9 @@ class Table(Layout):
             for label, row in zip(self.labels, self.rows, strict=True)
         ]
         if typeset:
-            body = r"\\[3pt] ".join(" & ".join(row) for row in cells)
+            # An array shrinks its fractions, until a gain's subscript cannot be read.
+            lines = (" & ".join(row).replace(r"\frac", r"\dfrac") for row in cells)
+            body = r"\\[3pt] ".join(lines)
             return rf"\begin{{array}}{{c|{'c' * width}}}{body}\end{{array}}"
         widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
         lines = (f"{label:<{widths[0]}} | " + "   ".join(map(str.rjust, row, widths[1:])) for label, *row in cells)

@@ -41,7 +41,7 @@ def test_the_sliders_reach_the_balanced_coordinates_exactly():
     panel = widgets.balancing()
     assert "The Gramians differ" in panel.readout
     set_controls(panel, a=1.5, b=0.6, d=0.7)
-    assert_allclose(drawn(panel, "Wc"), drawn(panel, "Wo"), atol=1e-12)
+    assert_allclose(drawn(panel, "Wr"), drawn(panel, "Wo"), atol=1e-12)
     assert "The ellipses are one" in panel.readout
     set_controls(panel, angle=30)
     x, y = drawn(panel, "Wo")

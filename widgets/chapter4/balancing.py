@@ -33,13 +33,13 @@ def balancing() -> Panel:
     canvas = Canvas([["plane", "sizes"]])
     plane = canvas.plane("plane", "new state 1", "new state 2", 2.7)
     sizes = canvas.axes("sizes", ("", -0.5, 2.5), ("value", 0.03, 20), log="y")
-    sizes.set_xticks(range(3), ["Wc\neigenvalues", "Wo\neigenvalues", "σ, Hankel\nsingular values"])
+    sizes.set_xticks(range(3), ["Wr\neigenvalues", "Wo\neigenvalues", "σ, Hankel\nsingular values"])
     sizes.grid(False, axis="x")
     goal = ls.hankel_singular_values(plant)
     plot.curve(plane, "reference", "balanced", *(np.sqrt(goal)[:, None] * CIRCLE))
     plot.curve(sizes, "reference", "σ of the plant as given", [-0.5, 2.5, np.nan] * 2, np.repeat(goal, 3))
     ellipses = (
-        canvas.curve(plane, "input", "Wc: long if easy to reach", linewidth=3),
+        canvas.curve(plane, "input", "Wr: long if easy to reach", linewidth=3),
         canvas.curve(plane, "second", "Wo: long if easy to see"),
     )
     marks = [
@@ -50,21 +50,21 @@ def balancing() -> Panel:
 
     def update(a: float, d: float, b: float, angle: float) -> Update:
         G = ls.change_coordinates(plant, np.linalg.inv(_transform(a, b, d, angle)))
-        Wc, Wo = ls.solve_lyapunov(G.A.T, G.B @ G.B.T), ls.solve_lyapunov(G.A, G.C.T @ G.C)
+        Wr, Wo = ls.solve_lyapunov(G.A.T, G.B @ G.B.T), ls.solve_lyapunov(G.A, G.C.T @ G.C)
         found = ls.balanced_realization(G)
-        for line, W in zip(ellipses, (Wc, Wo), strict=True):
+        for line, W in zip(ellipses, (Wr, Wo), strict=True):
             line.set_data(*np.linalg.cholesky(W) @ CIRCLE)
-        for place, values in enumerate([*np.linalg.eigvalsh([Wc, Wo]), found.hankel_values]):
+        for place, values in enumerate([*np.linalg.eigvalsh([Wr, Wo]), found.hankel_values]):
             marks[place].set_data([place, place], values)
-        if not np.allclose(Wc, Wo):
+        if not np.allclose(Wr, Wo):
             remark = "The Gramians differ, and σ has not moved. They meet at a = {}, b = {}, d = {}.".format(*SOLUTION)
-        elif not np.allclose(Wc, np.diag(found.hankel_values)):
+        elif not np.allclose(Wr, np.diag(found.hankel_values)):
             remark = (
                 "The ellipses are one, and a rotation keeps them so: turn θ until the long axis lies along state 1."
             )
         else:
-            remark = "Balanced: Wc = Wo = diag(σ), so each state is exactly as easy to reach as it is to see."
-        return Update(found, {"Wc =": Wc.round(10), "Wo =": Wo.round(10), "σ =": found.hankel_values}, remark)
+            remark = "Balanced: Wr = Wo = diag(σ), so each state is exactly as easy to reach as it is to see."
+        return Update(found, {"Wr =": Wr.round(10), "Wo =": Wo.round(10), "σ =": found.hankel_values}, remark)
 
     return Panel("Balancing: x = [a b; 0 d] R(θ) x̂ makes the two Gramians one", controls, canvas, update)
 

@@ -234,3 +234,18 @@ def test_what_all_of_them_refuse(function):
 def test_refusals(call, cause):
     with pytest.raises(ls.LinearSystemError, match=cause):
         call()
+
+
+def test_the_indices_add_up_only_when_the_inputs_take_turns():
+    A, B = sp.Matrix([[0, 1, 0], [0, 0, 1], [0, 2, -1]]), sp.Matrix([[0, 1], [1, 1], [0, 0]])
+    alone = [sp.Matrix.hstack(b, A * b, A**2 * b).rank() for b in (B[:, 0], B[:, 1])]
+    assert alone == [3, 3]
+    assert sp.Matrix.hstack(B, A * B[:, 0]).det() != 0
+    assert controllability((A, B)).indices == ls.controllability((A.tolist(), B.tolist())).indices == (2, 1)
+
+
+def test_the_controller_form_of_section_8_hides_its_unstable_mode():
+    G = ([[0, 1, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1], [1, 2, 0, -2]], [0, 0, 0, 1], [1, -1, 0, 0])
+    assert (pbh_test(G).uncontrollable, pbh_test(G).unobservable) == ((), (1,))
+    assert sp.cancel(transfer(minimal_realization(G).value)[0] + 1 / (s + 1) ** 3) == 0
+    assert ls.observability(G).dimension == 3
