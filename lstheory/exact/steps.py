@@ -46,7 +46,7 @@ class Step:
         return "\n     ".join([self.reason, *(equation.text() for equation in self.equations)])
 
     def _repr_markdown_(self) -> str:
-        formulas = " &emsp;&emsp; ".join(f"${{{equation.latex()}}}$" for equation in self.equations)
+        formulas = " &emsp;&emsp; ".join(rf"$\displaystyle{{{equation.latex()}}}$" for equation in self.equations)
         return f"{self.reason}\n\n{formulas}".rstrip()
 
 

@@ -1,5 +1,6 @@
 """The forms that an answer can take. Each reads what students write for it, and says what is amiss with the rest."""
 
+from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
@@ -214,7 +215,7 @@ class System(Form):
             raw = (raw.A, raw.B, raw.C, raw.D)
         if not (isinstance(raw, list | tuple) and len(raw) in (3, 4)):
             raise LinearSystemError(f"Yours is {described(nested(raw, depth=4))}, with no three or four parts.")
-        A, B, C, D = (*(_numeric(M, number) for M in raw), np.zeros(self.shape))[:4]
+        A, B, C, D = (*(_apart(_numeric, M, number) for M in raw), np.zeros(self.shape))[:4]
         (p, m), n = self.shape, len(np.atleast_1d(A))
         D = np.zeros(self.shape) if D.size == 1 and not D.any() else D
         parts = []
@@ -231,9 +232,14 @@ class Parts(Form):
 
     def __init__(self, **forms: Form) -> None:
         self.forms, self.has_numbers = forms, any(form.has_numbers for form in forms.values())
-        each = [f"{name} is {form.wanted}" for name, form in forms.items() if form != Number()]
-        numbers = ["each other part is a number" if each else "each part is a number"] * (len(each) < len(forms))
-        self.wanted = f"a tuple ({', '.join(forms)}), where " + "; ".join(each + numbers)
+        alike = defaultdict[str, list[str]](list)
+        for name, form in forms.items():
+            alike[form.wanted].append(name)
+        each = (
+            f"{names[0]} is {wanted}" if len(names) == 1 else f"each of {', '.join(names)} is {wanted}"
+            for wanted, names in alike.items()
+        )
+        self.wanted = f"a tuple ({', '.join(forms)}), where " + "; ".join(each)
 
     def read(self, raw: Any, number: Numbers) -> tuple[Any, ...]:
         if raw is None or raw is Ellipsis:
@@ -243,12 +249,18 @@ class Parts(Form):
         if not (isinstance(raw, list | tuple) and len(raw) == len(self.forms)):
             raise LinearSystemError(f"Yours does not have {len(self.forms)} parts.")
         return tuple(
-            _part(name, form.wanted, lambda form=form, part=part: form.read(part, number))
+            _part(name, form.wanted, lambda form=form, part=part: _apart(form.read, part, number))
             for (name, form), part in zip(self.forms.items(), raw, strict=True)
         )
 
     def fingerprint(self, value: tuple[Any, ...]) -> Array:
         return np.concatenate([form.fingerprint(part) for form, part in zip(self.forms.values(), value, strict=True)])
+
+
+def _apart(read: Callable[[Any, Numbers], Any], raw: Any, number: Numbers) -> Any:
+    """Read one part, so that a huge number in another cannot excuse its errors."""
+    number.start_a_scale(is_part=True)
+    return read(raw, number)
 
 
 def _part(name: str, wanted: str, read: Callable[..., Any]) -> Any:

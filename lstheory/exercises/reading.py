@@ -53,11 +53,15 @@ class Numbers:
 
     def __init__(self, nudged: int = -1, by: complex = 0) -> None:
         self.values, self.rounded, self._nudged, self._by = list[complex](), list[bool](), nudged, by
-        self._scales = [0]
+        self._scales, self._is_part = [0], [False]
 
-    def start_a_scale(self) -> None:
-        """Say that the next numbers may be of another size than the last, as two vectors of a basis may."""
+    def start_a_scale(self, is_part: bool = False) -> None:
+        """Say that the next numbers may be of another size than the last, as two vectors of a basis may.
+
+        A part that should be 0 may be all rounding error, so it is allowed that of an ordinary number.
+        """
         self._scales.append(len(self.values))
+        self._is_part.append(is_part)
 
     def __call__(self, raw: Any) -> complex:
         """Return an integer, a fraction, a decimal or a SymPy number."""
@@ -82,7 +86,11 @@ class Numbers:
     def doubts(self, digits: int) -> list[tuple[int, complex]]:
         """List each number's place, with how far its real part, or its imaginary part, may be off."""
         groups = [self.values[first:last] for first, last in pairwise([*self._scales, len(self.values)])]
-        noises, found = [NOISE * max(map(abs, group)) for group in groups for _ in group], []
+        ordinary = min(max(map(abs, self.values), default=0.0), 1.0)
+        sizes = [
+            max([ordinary * is_part, *map(abs, group)]) for group, is_part in zip(groups, self._is_part, strict=True)
+        ]
+        noises, found = [NOISE * size for size, group in zip(sizes, groups, strict=True) for _ in group], []
         for place, (value, rounded, noise) in enumerate(zip(self.values, self.rounded, noises, strict=True)):
             for part, unit in ((value.real, 1 + 0j), (value.imag, 1j))[: 1 + bool(value.imag)]:
                 half_digit = 0.5 * 10.0 ** (math.floor(math.log10(abs(part))) + 1 - digits) if rounded and part else 0.0

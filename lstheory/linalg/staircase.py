@@ -54,9 +54,15 @@ class Staircase:
 def staircase(A: Array, B: Array) -> Staircase:
     """Split off the uncontrollable part of (A, B), whatever the units of the inputs and of time."""
     units = state_scaling(A, B)
-    A, B = rescaled(A, units), B / units[:, None]
-    Z, dimension = controllable_first(A, B)
-    return Staircase(Z.T @ A @ Z, Z.T @ B, Z, units, dimension)
+    a, b = rescaled(A, units), B / units[:, None]
+    Z, dimension = controllable_first(a, b)
+    if dimension < len(A):
+        # Balancing shrinks the input to a very slow state, which may be clearly reached in the units that were given.
+        tolerance = rank_tolerance(len(A))
+        turn, reached, smallest = _climb(A / (size_of(A) or 1.0), unit_columns(B)[0], tolerance)
+        if reached > dimension and _is_clear(smallest, tolerance):
+            a, b, Z, units, dimension = A, B, turn, np.ones(len(A)), reached
+    return Staircase(Z.T @ a @ Z, Z.T @ b, Z, units, dimension)
 
 
 def controllable_first(A: Array, B: Array) -> tuple[Array, int]:

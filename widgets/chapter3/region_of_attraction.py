@@ -74,7 +74,8 @@ def region_of_attraction() -> Panel:
     def estimate(damping: str, weight: float) -> ls.RegionOfAttraction:
         region = model(damping)[1].with_weight(np.diag([weight, 1]))
         ellipse.set_data(*(region.boundary(80) * IN_DEGREES).T)
-        limit.set_data(*(np.reshape(region.limiting_state, (1, 2)) * IN_DEGREES).T)
+        states = [] if region.limiting_state is None else [region.limiting_state]
+        limit.set_data(*(np.reshape(states, (-1, 2)) * IN_DEGREES).T)
         return region
 
     @lru_cache(maxsize=1)

@@ -72,7 +72,7 @@ def reachable_set() -> Panel:
         plot.move_arrow(arrow, B)
         target.set_data([x1], [x2])
         move_in_view(path, *([] if plan is None else [plan.x]))
-        push.set_data(*(([], []) if plan is None else (plan.t, plan.u)))
+        push.set_data([] if plan is None else plan.t, [] if plan is None else plan.u)
         numbers = {"W =": W.W, "eigenvalues": W.eigenvalues, "rank": W.rank}
         numbers["least energy"] = "none arrives" if plan is None else plan.energy
         if plan is None:

@@ -142,9 +142,9 @@ def hidden_structure(draw: Draw) -> Problem:
                 f"Those of blocks 2 and 4 say whether it is detectable: {detectable}."
             ),
             step(
-                "For block 1, solve 2aP + b² = 0 and 2aQ + c² = 0. Then σ² = PQ.",
-                ("P", -(b**2) / (2 * pole)),
-                ("Q", -(c**2) / (2 * pole)),
+                "For block 1, solve 2aWr + b² = 0 and 2aWo + c² = 0. Then σ² = WrWo.",
+                ("W_r", -(b**2) / (2 * pole)),
+                ("W_o", -(c**2) / (2 * pole)),
                 (r"\sigma", sigma),
             ),
         )
@@ -177,7 +177,7 @@ def hidden_structure(draw: Draw) -> Problem:
         [
             "The eigenvalues are distinct, so each mode belongs to one block. Apply both PBH tests to each.",
             "Only the mode that passes both is a pole of $G$. The gain above it is $CB$.",
-            r"For $G = cb/(s - a)$, the Gramians solve $2aP + b^2 = 0$ and $2aQ + c^2 = 0$, and $\sigma^2 = PQ$.",
+            r"For $G = cb/(s - a)$, solve $2aW_r + b^2 = 0$ and $2aW_o + c^2 = 0$. Then $\sigma^2 = W_rW_o$.",
         ],
         solution,
     )

@@ -8,8 +8,8 @@ import sympy as sp
 
 import lstheory as ls
 from lstheory.exact import k, t
-from lstheory.exact.quadratic_forms import definiteness
 from lstheory.exact.lyapunov import lyapunov_derivative, solve_lyapunov
+from lstheory.exact.quadratic_forms import definiteness
 from tests.lstheory.exact.oracles import CUBIC, PAIR, ROOT2, a, assert_close, assumed, b, chained, planted
 from tests.lstheory.exact.readable import readable, real
 

@@ -101,3 +101,9 @@ def test_too_few_digits_are_told_apart_from_a_wrong_answer():
     x = np.array(problem.solution().value, dtype=float)
     assert "significant digits" in problem.check(1.002 * x).message
     assert "significant digits" not in problem.check(2 * x).message
+
+
+def test_a_huge_part_excuses_no_error_in_another_and_a_zero_may_hold_rounding():
+    form = Parts(a=Number(), b=Number())
+    assert not Answer(form, (1, 10**20))[0].equals(2)
+    assert Answer(form, (1e-16, 3))[0].equals(0)

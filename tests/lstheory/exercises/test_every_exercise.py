@@ -1,8 +1,11 @@
 """What holds for every exercise, over many variants."""
 
 import os
+import re
+import zlib
 from decimal import Decimal
 from fractions import Fraction
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -87,6 +90,12 @@ def test_variants_differ_and_each_is_always_the_same(problems):
     assert len(set(given)) >= 3
     again = exercises.get(problems[0].name, 0)
     assert repr(again) == repr(problems[0])
+
+
+def test_released_variants_keep_their_numbers(problems):
+    numbers = [(re.findall(r"\d+", problem.problem.question), problem.data) for problem in problems[:3]]
+    line = f"{problems[0].name} {zlib.crc32(str(numbers).encode()):08x}"
+    assert line in Path(__file__).with_name("variants.txt").read_text().splitlines()
 
 
 def test_no_answer_is_met_calmly(problems):

@@ -166,3 +166,7 @@ def test_the_discrete_verdict_tells_reachable_from_controllable():
     assert repr(ls.observability(rotated(dual(G), 0))) == f"Not observable, but constructible: {lost}"
     assert repr(ls.controllability(dual(G))) == "Reachable: dimension 3 of 3"
     assert ls.controllability(dual(G)).to_origin
+
+
+def test_a_mode_thirteen_decades_slower_than_the_fastest_is_reached():
+    assert ls.controllability((np.diag([-1e-6, -1, -1e7]), [1, 1, 1])).dimension == 3
