@@ -1,0 +1,1 @@
+"""Reading what users bring: typed matrices, model files and tables of measurements."""
