@@ -13,6 +13,7 @@ from .peers import fresh_figure, lqr_curves
 
 TARGET = 10
 MOVES_FOR_EACH_FRESH_FIGURE = 10
+FEWEST_FRESH_FIGURES = 7
 
 
 def _milliseconds(action: Callable[[], object]) -> float:
@@ -36,6 +37,7 @@ def _drag(panel: Panel) -> tuple[list[float], list[float]]:
             if len(updates) % MOVES_FOR_EACH_FRESH_FIGURE == 1:
                 fresh.append(_milliseconds(partial(fresh_figure, curves)))
         panel.reset()
+    fresh += [_milliseconds(partial(fresh_figure, curves)) for _ in range(FEWEST_FRESH_FIGURES - len(fresh))]
     return updates, fresh
 
 
