@@ -26,6 +26,10 @@ from .linalg.norms import InducedNorm, induced_norm, vector_norm
 from .linalg.remainder import MatrixRemainder, matrix_remainder
 from .linalg.riccati import solve_riccati
 from .linalg.subspaces import FourSubspaces, four_subspaces
+from .loading.measured_frequency import load_frequency_data
+from .loading.measured_time import TimeSeries, load_time_series
+from .loading.model_files import load_system
+from .loading.typed import parse_matrix
 from .models.conversion import realize, transfer_function
 from .models.coordinates import change_coordinates
 from .models.interconnection import cascade, feedback_loop, parallel
@@ -98,7 +102,7 @@ __all__ = [
     "LinearSystemError", "LyapunovCertificate", "LyapunovFlow", "MatrixRemainder", "MechanicalSystem",
     "NonlinearSystem", "Observability", "Observer", "PBHTest", "PrincipalComponents", "ReducedModel",
     "RegionOfAttraction", "Regulator", "SignalNorms", "StabilityVerdict", "StandardForm", "StateFeedback",
-    "StateSpace", "SteadySinusoid", "Steering", "StepMetrics", "TimeResponse", "TimeVaryingSystem",
+    "StateSpace", "SteadySinusoid", "Steering", "StepMetrics", "TimeResponse", "TimeSeries", "TimeVaryingSystem",
     "TransferFunction", "TransferMatrix", "TransitionGrowth", "Zonotope", "as_system", "balanced_realization",
     "balanced_truncation", "bounded_real", "cascade", "change_coordinates", "classify_stability", "companion_form",
     "controllability", "controllability_matrix", "dc_gain", "delay_dmd", "directional_gain", "discretize",
@@ -106,12 +110,13 @@ __all__ = [
     "fit_error", "fit_frequency_response", "four_subspaces", "frequency_response", "fundamental_matrix", "gramian",
     "h2_norm", "hankel_singular_values", "hinf_bisection", "hinf_norm", "impulse_response", "indirect_method",
     "induced_norm", "initial_state", "kalman_decomposition", "kalman_filter", "l1_norm", "linearize", "lmi_stabilize",
-    "lqg", "lqr", "lyapunov_certificate", "lyapunov_flow", "matrix_exponential", "matrix_remainder", "measurements",
-    "minimal_realization", "modal_truncation", "observability", "observability_matrix", "observer", "parallel",
-    "pbh_test", "place", "plants", "poles", "principal_components", "reachable_zonotope", "realize",
-    "region_of_attraction", "signal_norms", "simulate", "simulate_noise", "solve_linear", "solve_lyapunov",
-    "solve_riccati", "stable_manifold", "standard_form", "steady_sinusoid", "steer", "step_metrics", "step_response",
-    "transfer_function", "transition_growth", "transition_matrix", "vector_norm", "zeros",
+    "load_frequency_data", "load_system", "load_time_series", "lqg", "lqr", "lyapunov_certificate", "lyapunov_flow",
+    "matrix_exponential", "matrix_remainder", "measurements", "minimal_realization", "modal_truncation",
+    "observability", "observability_matrix", "observer", "parallel", "parse_matrix", "pbh_test", "place", "plants",
+    "poles", "principal_components", "reachable_zonotope", "realize", "region_of_attraction", "signal_norms",
+    "simulate", "simulate_noise", "solve_linear", "solve_lyapunov", "solve_riccati", "stable_manifold",
+    "standard_form", "steady_sinusoid", "steer", "step_metrics", "step_response", "transfer_function",
+    "transition_growth", "transition_matrix", "vector_norm", "zeros",
 ]  # fmt: skip
 
 
