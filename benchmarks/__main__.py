@@ -4,10 +4,10 @@ import os
 import platform
 import sys
 
-from . import accuracy, browser, chapter, engine, exact, kernel
+from . import accuracy, browser, chapter, engine, exact, kernel, memory
 
 BENCHMARKS = {
-    module.__name__.split(".")[-1]: module.run for module in (accuracy, engine, exact, kernel, browser, chapter)
+    module.__name__.split(".")[-1]: module.run for module in (accuracy, engine, exact, kernel, browser, chapter, memory)
 }
 
 names = sys.argv[1:] or list(BENCHMARKS)

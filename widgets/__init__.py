@@ -35,7 +35,7 @@ from .chapter5.pole_placement import pole_placement
 from .chapter5.riccati_horizon import riccati_horizon
 from .panel import Panel
 
-PANELS: dict[str, Callable[[], Panel]] = {
+PANELS: dict[str, Callable[..., Panel]] = {
     build.__name__: build
     for build in (
         linear_equations, signal_norms, eigenvectors, principal_components, cayley_hamilton,

@@ -15,6 +15,7 @@ from lstheory.plot.style import WIDTH
 from .canvas import Canvas
 from .picture import Picture
 from .readout import readout_html
+from .reruns import note_display, present_run
 from .view import View
 
 CONTROL_COLUMNS = "repeat(auto-fill, minmax(min(100%, 420px), 1fr))"
@@ -49,7 +50,7 @@ class Panel(ipw.VBox):
         self._canvas, self._update = canvas, update
         self._start = {name: control.value for name, control in controls.items()}
         self._shown, self._resetting = Update(None), False
-        self._view = View(description=title)
+        self._view, self._built_in = View(description=title), present_run()
         reset = ipw.Button(description="Reset", icon="undo", layout=ipw.Layout(width="auto", flex="none"))
         reset.on_click(lambda _: self.reset())
         heading = ipw.HTML(f'<div class="lstheory-title">{escape(title)}</div>')
@@ -96,6 +97,21 @@ class Panel(ipw.VBox):
             self._resetting = False
         self._refresh(afresh=True)
 
+    def start_at(self, values: dict[str, Any]) -> None:
+        """Move these controls, and make that where `reset` returns to."""
+        self._start |= values
+        self.reset()
+
+    def close(self) -> None:
+        """Take the panel off the page, and free its figure. `result` stays, as the notebook's history may hold it."""
+        if self.comm is not None:
+            for control in self.controls.values():
+                control.unobserve_all("value")
+            _close_parts(self)
+            del self._canvas, self._update
+            self._picture, self._view.backdrop, self._view.content = None, "", {"html": self.readout}
+        super().close()
+
     def _on_change(self, _: Any) -> None:
         if not self._resetting:
             self._refresh()
@@ -117,11 +133,20 @@ class Panel(ipw.VBox):
 
     def _repr_mimebundle_(self, **kwargs: Any) -> tuple[dict[str, Any], dict[str, Any]]:
         """Send a still picture beside the live view, for a reader who has no kernel."""
+        note_display(self, self._built_in)
         bundle = super()._repr_mimebundle_(**kwargs) | {"text/plain": repr(self)}
         if self._picture is None:
             return bundle, {}
         bundle["image/png"] = b64encode(self._picture.png()).decode()
         return bundle, {"image/png": {"width": WIDTH, "alt": self.title}}
+
+
+def _close_parts(widget: ipw.Widget) -> None:
+    """Each child, layout and style is a widget of its own, which closing its owner leaves open."""
+    for part in (*getattr(widget, "children", ()), getattr(widget, "layout", None), getattr(widget, "style", None)):
+        if isinstance(part, ipw.Widget):
+            _close_parts(part)
+            part.close()
 
 
 def _reading(control: ipw.ValueWidget) -> Any:

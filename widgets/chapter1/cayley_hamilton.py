@@ -12,6 +12,7 @@ from ..canvas import Canvas
 from ..controls import choice, slider
 from ..drawing import DOT
 from ..panel import Panel, Update
+from ..starting import with_starting_values
 
 FUNCTIONS: dict[str, Callable[[Any], Any]] = {"exp s": np.exp, "4 sin s": lambda s: 4 * np.sin(s), "s³": lambda s: s**3}
 
@@ -22,6 +23,7 @@ REMARKS = {
 }
 
 
+@with_starting_values
 def cayley_hamilton() -> Panel:
     """Show f and its remainder for A = [λ₁ 1 0; 0 λ₂ 1; 0 0 λ₃]. `.result` is from `matrix_remainder`."""
     s = np.linspace(-2, 2, 161)

@@ -12,11 +12,13 @@ from ..canvas import Canvas
 from ..controls import slider
 from ..drawing import DOT, move_in_view, move_lines
 from ..panel import Panel, Update
+from ..starting import with_starting_values
 
 STARTS = [(x, y) for x in (-5, -2, 2, 5) for y in (-3, 3)] + [(-7, 0), (7, 0)]
 """Where the faint trajectories begin, on the edge of the picture."""
 
 
+@with_starting_values
 def eigenvectors() -> Panel:
     """Show x' = Ax for A = [-1 a₁₂; a₂₁ -1]. `.result` is from `eigenstructure`."""
     t = np.linspace(0, 8, 161)

@@ -9,6 +9,7 @@ from ..canvas import Canvas
 from ..controls import slider
 from ..drawing import DOT, move_in_view, move_lines
 from ..panel import Panel, Update
+from ..starting import with_starting_values
 
 RADIUS = 5
 
@@ -19,6 +20,7 @@ REMARKS = {
 }
 
 
+@with_starting_values
 def linear_equations() -> Panel:
     """Show Ax = b for A = [2 a₁₂; 1 a₂₂]. `.result` is from `solve_linear`."""
     controls = {

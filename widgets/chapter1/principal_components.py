@@ -9,12 +9,14 @@ from ..canvas import Canvas
 from ..controls import choice, slider, whole_slider
 from ..drawing import DOT, GAP
 from ..panel import Panel, Update
+from ..starting import with_starting_values
 
 SAMPLES, SEED = 40, 3
 LENGTH = 2
 """The standard deviation along the cloud."""
 
 
+@with_starting_values
 def principal_components() -> Panel:
     """Show 40 samples in the plane and their approximation. `.result` is from `ls.principal_components`."""
     controls = {

@@ -8,6 +8,7 @@ from lstheory import plot
 from ..canvas import Canvas
 from ..controls import choice, slider
 from ..panel import Panel, Update
+from ..starting import with_starting_values
 
 NORMS = ("L1", "L2", "L∞")
 END = 10
@@ -15,6 +16,7 @@ DECAY = np.concatenate([np.linspace(0, 5, 2000, endpoint=False), np.linspace(5, 
 """Where the exponential is sampled, in time constants."""
 
 
+@with_starting_values
 def signal_norms() -> Panel:
     """Compare a pulse or a decaying exponential with the unit pulse. `.result` is from `ls.signal_norms`."""
     controls = {

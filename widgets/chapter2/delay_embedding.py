@@ -8,6 +8,7 @@ from lstheory import plot
 from ..canvas import Canvas
 from ..controls import choice, slider, whole_slider
 from ..panel import Panel, Update
+from ..starting import with_starting_values
 
 SAMPLES, MOST_DELAYS, SEED = 400, 20, 3
 FLOOR = 1.5e-4
@@ -22,6 +23,7 @@ def experiment() -> tuple[ls.TransferFunction, np.ndarray, np.ndarray, np.ndarra
     return plant, u, y, noise * np.sqrt(np.mean(y**2) / np.mean(noise**2))
 
 
+@with_starting_values
 def delay_embedding() -> Panel:
     """Identify a third-order plant with two zeros from 400 samples. `.result` is from `delay_dmd`."""
     plant, u, y, unit_noise = experiment()

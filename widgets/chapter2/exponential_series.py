@@ -10,6 +10,7 @@ from lstheory import plot
 from ..canvas import Canvas
 from ..controls import choice, slider, whole_slider
 from ..panel import Panel, Update
+from ..starting import with_starting_values
 
 MATRICES = {"decaying": [[0, 1], [-2, -3]], "rotating": [[0, 1], [-1, 0]]}
 MOST_TERMS, LONGEST = 200, 40
@@ -17,6 +18,7 @@ EDGE, SIZES = 1.6, (1e-20, 1e36)
 TIMES = np.linspace(0, LONGEST, 161)
 
 
+@with_starting_values
 def exponential_series() -> Panel:
     """Show the sum of N terms for two matrices of section 2.5.3. `.result` is from `exponential_series`."""
     controls = {

@@ -9,12 +9,14 @@ from lstheory.plot.style import INK
 from ..canvas import Canvas
 from ..controls import log_slider
 from ..panel import Panel, Update
+from ..starting import with_starting_values
 
 BAND = (0.02, 1500)
 MEASURED = {"linestyle": "-", "linewidth": 1.4, "marker": "_", "markersize": 7, "markeredgewidth": 1.4, "color": INK}
 GUESSED = {"linestyle": "-", "linewidth": 1.4, "marker": "d", "markersize": 3.5}
 
 
+@with_starting_values
 def frequency_fit() -> Panel:
     """Shape K(1 + s/z₁)(1 − s/z₂)/((1 + s/p₁)(1 + s/p₂)(1 + s/p₃)), from the notes' model on.
 

@@ -11,6 +11,7 @@ from lstheory import plot
 from ..canvas import Canvas
 from ..controls import slider, whole_slider
 from ..panel import Panel, Update
+from ..starting import with_starting_values
 
 CLOSE = 0.02
 """A gap below this share of the starting angle is hard to see."""
@@ -24,6 +25,7 @@ class Runs(NamedTuple):
     taylor: ls.TimeResponse
 
 
+@with_starting_values
 def pendulum_linearization() -> Panel:
     """Release the pendulum at θ₀, with both poles of each linear model placed at -p. `.result` is a `Runs`."""
     pendulum, t = ls.plants.pendulum(), np.linspace(0, 3, 76)

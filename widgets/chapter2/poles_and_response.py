@@ -12,6 +12,7 @@ from lstheory.linalg.spectrum import margins
 from ..canvas import Canvas
 from ..controls import choice, slider
 from ..panel import Panel, Update
+from ..starting import with_starting_values
 
 S_PLANE, Z_PLANE = "s (continuous)", "z (discrete)"
 COMPLEX, REAL = "σ ± jd", "σ ± d"
@@ -28,6 +29,7 @@ class Responses:
     stable: bool
 
 
+@with_starting_values
 def poles_and_response() -> Panel:
     """Show k(s - c)/((s - p₁)(s - p₂)), or the same in z, with k set for a gain of 1 at rest if there is one."""
     controls = {

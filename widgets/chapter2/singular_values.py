@@ -11,12 +11,14 @@ from lstheory import plot
 from ..canvas import Canvas
 from ..controls import log_slider, slider
 from ..panel import Panel, Update
+from ..starting import with_starting_values
 
 ANGLES = np.linspace(0, 180, 61)
 PERIOD = np.exp(1j * np.linspace(0, 2 * np.pi, 73))
 NEAR = 1e-3
 
 
+@with_starting_values
 def singular_values() -> Panel:
     """Drive a plant with u = (cos θ cos ωt, sin θ cos(ωt + ψ)). `.result` is from `directional_gain`.
 

@@ -10,6 +10,7 @@ from lstheory import plot
 from ..canvas import Canvas
 from ..controls import log_slider, slider
 from ..panel import Panel, Update
+from ..starting import with_starting_values
 
 BAND = np.logspace(-1, 1, 161)
 END = 30
@@ -17,6 +18,7 @@ SETTLED = 0.05
 """The transient is over once it stays below this share of the steady amplitude."""
 
 
+@with_starting_values
 def sinusoidal_response() -> Panel:
     """Show 1/(s² + 2ζs + 1) from rest under u = cos ωt. `.result` is from `steady_sinusoid`, or else is the run."""
     t = np.linspace(0, END, 376)

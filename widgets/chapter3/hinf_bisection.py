@@ -11,11 +11,13 @@ from ..canvas import Canvas
 from ..controls import slider, whole_slider
 from ..drawing import move_in_view
 from ..panel import Panel, Update
+from ..starting import with_starting_values
 
 BAND = (0.1, 100)
 BRACKET = (0, 10)
 
 
+@with_starting_values
 def hinf_bisection() -> Panel:
     """Show the flexible structure's gain against a level γ. `.result` is from `bounded_real`."""
     G = ls.plants.flexible_structure()

@@ -16,6 +16,7 @@ from ..canvas import Canvas
 from ..controls import slider
 from ..drawing import DOT
 from ..panel import Panel, Update
+from ..starting import with_starting_values
 
 A1, A0, START = (-2.4, 2.4), (-1.4, 1.4), (-1.2, 0.7)
 SAMPLES = np.arange(31.0)
@@ -32,6 +33,7 @@ class Coefficients:
     stable: bool
 
 
+@with_starting_values
 def jury_test() -> Panel:
     """Show d(z) = z² + a₁z + a₀, and y(k) + a₁y(k - 1) + a₀y(k - 2) = δ(k). The conditions are tested exactly."""
     controls = {

@@ -11,6 +11,7 @@ from ..canvas import Canvas
 from ..controls import choice, slider
 from ..drawing import DOT
 from ..panel import Panel, Update
+from ..starting import with_starting_values
 
 PLANTS = {"pendulum": [[0, 1], [1, 0]], "−2 uncontrollable": [[-2, 0], [3, 1]]}
 """The A of each plant. Both have B = [0; 1]."""
@@ -23,6 +24,7 @@ REMARKS = {
 X0 = np.array([1.0, 0.0])
 
 
+@with_starting_values
 def lmi_stabilization() -> Panel:
     """Show the return of an unstable plant from x = [1, 0]. `.result` is from `lmi_stabilize`."""
     t = np.linspace(0, 5, 201)

@@ -12,12 +12,14 @@ from ..canvas import Canvas
 from ..controls import log_slider, slider
 from ..drawing import DOT, move_in_view
 from ..panel import Panel, Update
+from ..starting import with_starting_values
 
 X0 = np.array([1.5, 1.0])
 LEVELS = np.array([0.25, 0.5, 0.75, 1, 1.25]) ** 2
 """The levels that are drawn, with both signs, as shares of ‖P‖|x(0)|²/2."""
 
 
+@with_starting_values
 def lyapunov_ellipses() -> Panel:
     """Show x₁″ + cx₁′ + kx₁ = 0 with Q = [1 r√q; r√q q]. `.result` is from `lyapunov_certificate`."""
     t = np.linspace(0, 10, 251)

@@ -13,6 +13,7 @@ from ..canvas import Canvas
 from ..controls import choice, log_slider, slider, whole_slider
 from ..drawing import DOT, move_in_view
 from ..panel import Panel, Update
+from ..starting import with_starting_values
 
 VIEW = np.array([560, 14])
 """Half the width of the picture in degrees, and half its height in rad/s."""
@@ -28,6 +29,7 @@ class Release(NamedTuple):
     run: ls.TimeResponse
 
 
+@with_starting_values
 def region_of_attraction() -> Panel:
     """Release θ'' = -9.81 sin θ - bθ' from (θ₀, ω₀), and estimate with Q = diag(q, 1). `.result` is a `Release`."""
     t = np.linspace(0, 6, 181)

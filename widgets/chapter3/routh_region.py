@@ -17,6 +17,7 @@ from ..canvas import Canvas
 from ..controls import slider
 from ..drawing import DOT
 from ..panel import Panel, Update
+from ..starting import with_starting_values
 
 K1, K2 = (-12.5, 2.5), (-14.5, 0.5)
 
@@ -32,6 +33,7 @@ class Gains:
     stable: bool
 
 
+@with_starting_values
 def routh_region() -> Panel:
     """Show A = [1 1 0; 0 1 1; 0 0 1], B = [0; 0; 1] under u = k₁x₁ + k₂x₂ + k₃x₃. The table is exact."""
     controls = {

@@ -11,6 +11,7 @@ from ..canvas import Canvas
 from ..controls import choice, whole_slider
 from ..drawing import DOT
 from ..panel import Panel, Update
+from ..starting import with_starting_values
 
 LATEST, DURATION = 10, 12
 
@@ -30,6 +31,7 @@ SYSTEMS = {
 }
 
 
+@with_starting_values
 def uniform_stability() -> Panel:
     """Follow ‖Φ(t₀ + τ; t₀)‖ from a chosen t₀. `.result` is the `TransitionGrowth` of every start on the slider."""
     controls = {

@@ -8,6 +8,7 @@ from lstheory import plot
 from ..canvas import Canvas
 from ..controls import slider
 from ..panel import Panel, Update
+from ..starting import with_starting_values
 
 TURN = np.linspace(0, 2 * np.pi, 97)
 CIRCLE = np.array([np.cos(TURN), np.sin(TURN)])
@@ -17,6 +18,7 @@ BALANCED = ([[-1, -0.8], [-0.8, -1]], [2, 1], [2, 1])
 SOLUTION = (1.5, 0.6, 0.7, 30)
 
 
+@with_starting_values
 def balancing() -> Panel:
     """Show a plant in x̂, where x = Qx̂ and Q = [a b; 0 d] times a rotation by θ.
 

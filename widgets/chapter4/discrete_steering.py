@@ -13,6 +13,7 @@ from ..canvas import Canvas
 from ..controls import choice, slider, whole_slider
 from ..drawing import DOT, move_in_view, move_lines
 from ..panel import Panel, Update
+from ..starting import with_starting_values
 
 SYSTEMS = {
     "reachable": [[0.6, -0.6], [0.6, 0.6]],
@@ -52,6 +53,7 @@ def _outline(reached: Zonotope) -> np.ndarray:
     return np.vstack([corners, corners[:1]])
 
 
+@with_starting_values
 def discrete_steering() -> Panel:
     """Steer x(k+1) = Ax + [1; 0]u out to a point p, and home from it. `.result` has `reached`, `out` and `home`."""
     controls = {

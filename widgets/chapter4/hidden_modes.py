@@ -9,11 +9,13 @@ from ..canvas import Canvas
 from ..controls import choice, slider
 from ..drawing import move_in_view
 from ..panel import Panel, Update
+from ..starting import with_starting_values
 
 POLES = [1.0, -2.0]
 TIMES = np.linspace(0, 6, 241)
 
 
+@with_starting_values
 def hidden_modes() -> Panel:
     """Apply a unit step to 3(s - z)/((s - 1)(s + 2)), in modal form. `.result` is from `kalman_decomposition`.
 

@@ -13,6 +13,7 @@ from ..canvas import Canvas
 from ..controls import slider
 from ..drawing import DOT, move_in_view, move_lines
 from ..panel import Panel, Update
+from ..starting import with_starting_values
 
 A = np.array([[0, 1], [0, -1]])
 """A cart with friction. Its eigenvectors lie at 0° and 135°."""
@@ -32,6 +33,7 @@ def _ellipse(W: Gramian) -> np.ndarray:
     return W.directions * np.sqrt(W.eigenvalues) @ CIRCLE
 
 
+@with_starting_values
 def reachable_set() -> Panel:
     """Steer dx/dt = [0 1; 0 -1]x + [cos β; sin β]u from the origin. `.result` has a `gramian` and a `plan`."""
     controls = {

@@ -12,6 +12,7 @@ from ..canvas import Canvas
 from ..controls import log_slider, slider
 from ..drawing import DOT, move_in_view, move_lines
 from ..panel import Panel, Update
+from ..starting import with_starting_values
 
 X0, SAMPLES, SEED = np.array([1.0, 1.0]), 41, 1
 TURN = np.linspace(0, 2 * np.pi, 361)
@@ -25,6 +26,7 @@ class Experiment(NamedTuple):
     estimate: InitialState | None
 
 
+@with_starting_values
 def state_reconstruction() -> Panel:
     """Find x(0) = [1; 1] for A = diag(-1, -1 - δ) from noisy samples of x₁ + x₂. `.result` has `y` and `estimate`."""
     controls = {

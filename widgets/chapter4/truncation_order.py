@@ -8,12 +8,14 @@ from lstheory import plot
 from ..canvas import Canvas
 from ..controls import choice, whole_slider
 from ..panel import Panel, Update
+from ..starting import with_starting_values
 
 BAND = (0.1, 100)
 LEFT_EDGE = 0.115
 """A peak at a lower frequency, such as 0, is marked here by an arrowhead."""
 
 
+@with_starting_values
 def truncation_order() -> Panel:
     """Show a balanced or a modal truncation of the flexible structure. `.result` is the `ReducedModel`."""
     plant = ls.plants.flexible_structure()

@@ -10,6 +10,7 @@ from lstheory import plot
 from ..canvas import Canvas
 from ..controls import log_slider
 from ..panel import Panel, Update
+from ..starting import with_starting_values
 
 SEED = 28
 """A typical sample: the error leaves each band about as often as the theory says."""
@@ -17,6 +18,7 @@ SEED = 28
 BARS = {"claimed": "second", "true": "error", "best": "reference"}
 
 
+@with_starting_values
 def kalman_covariances() -> Panel:
     """Show a filter of the servo's angle under the true noises. `.result` is from `kalman_filter`."""
     servo, t = ls.plants.servo(), np.linspace(0, 30, 241)

@@ -10,11 +10,13 @@ from lstheory import plot
 from ..canvas import Canvas
 from ..controls import log_slider
 from ..panel import Panel, Update
+from ..starting import with_starting_values
 
 SEED = 3
 BARS = {"control": "state", "estimation": "error"}
 
 
+@with_starting_values
 def lqg_separation() -> Panel:
     """Show the servo under LQG control, for Q = diag(q, 0), R = 1 and W = 1. `.result` is an `LQGController`."""
     servo, t = ls.plants.servo(), np.linspace(0, 40, 321)

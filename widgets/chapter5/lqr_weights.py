@@ -10,11 +10,13 @@ from lstheory import plot
 from ..canvas import Canvas
 from ..controls import log_slider
 from ..panel import Panel, Update
+from ..starting import with_starting_values
 
 PRICES = np.logspace(-4.5, 5, 140)
 """The values of R/q₁ along the drawn locus."""
 
 
+@with_starting_values
 def lqr_weights() -> Panel:
     """Show the servo's return from θ = 1, θ' = 1 for Q = diag(q₁, q₂) and R. `.result` is from `lqr`."""
     servo, t, x0 = ls.plants.servo(), np.linspace(0, 10, 251), [1, 1]

@@ -8,8 +8,10 @@ from lstheory import plot
 from ..canvas import Canvas
 from ..controls import log_slider, slider
 from ..panel import Panel, Update
+from ..starting import with_starting_values
 
 
+@with_starting_values
 def observer_poles() -> Panel:
     """Show an observer that starts from a wrong guess and reads a noisy angle. `.result` is from `observer`."""
     servo, t, omega = ls.plants.servo(), np.linspace(0, 8, 321), np.logspace(-1, 2, 120)

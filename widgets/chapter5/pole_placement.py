@@ -8,11 +8,13 @@ from lstheory import plot
 from ..canvas import Canvas
 from ..controls import choice, slider
 from ..panel import Panel, Update
+from ..starting import with_starting_values
 
 COMPLEX, REAL = "σ ± jd", "σ ± d"
 BAND = 0.02
 
 
+@with_starting_values
 def pole_placement() -> Panel:
     """Show the step response and the torque of the servo under u = Fx + kr. `.result` is from `place`."""
     servo, t = ls.plants.servo(), np.linspace(0, 6, 301)

@@ -8,11 +8,13 @@ from lstheory import plot
 from ..canvas import Canvas
 from ..controls import log_slider, slider
 from ..panel import Panel, Update
+from ..starting import with_starting_values
 
 LONGEST = 10
 ENTRIES = {"X₁₁": (0, 0), "X₁₂": (0, 1), "X₂₂": (1, 1)}
 
 
+@with_starting_values
 def riccati_horizon() -> Panel:
     """Show X(t) and F(t) of the servo for Q = diag(1, 0), R = 1, M = mI. `.result` is from `lqr`."""
     servo, Q, x0 = ls.plants.servo(), np.diag([1.0, 0.0]), [1, 0]

@@ -1,0 +1,39 @@
+"""Closing the panels that a cell showed before it was run again. ipywidgets would keep them for the kernel's life."""
+
+import gc
+from typing import NamedTuple
+
+import ipywidgets as ipw
+from IPython.core.getipython import get_ipython
+
+
+class Run(NamedTuple):
+    """One execution of one cell."""
+
+    cell: str
+    request: str
+
+
+_shown: dict[ipw.Widget, Run] = {}
+
+
+def present_run() -> Run | None:
+    """Return what the kernel is executing, if the front end names its cells."""
+    message = getattr(get_ipython(), "parent_header", None) or {}
+    cell = message.get("metadata", {}).get("cellId")
+    return Run(cell, message["header"]["msg_id"]) if cell else None
+
+
+def note_display(panel: ipw.Widget, built_in: Run | None) -> None:
+    """Close what this panel replaces. One that another cell has shown too is never closed, as it is still in sight."""
+    run = present_run()
+    if run is None or run != built_in:
+        _shown.pop(panel, None)
+        return
+    replaced = [old for old, then in _shown.items() if then.cell == run.cell and then != run]
+    for earlier in replaced:
+        del _shown[earlier]
+        earlier.close()
+    if replaced:
+        gc.collect()  # a figure is full of cycles, and Python seldom looks for old ones
+    _shown[panel] = run
