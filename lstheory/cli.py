@@ -8,6 +8,7 @@ from pathlib import Path
 
 from . import __version__
 from .course import copy_chapters
+from .demo.catalogue import no_such_demo, read_demos
 
 COURSE = "my-course"
 FIRST_PAGE = "01_mathematics.ipynb"
@@ -18,6 +19,10 @@ def main(arguments: list[str] | None = None) -> int:
     options = _parser().parse_args(arguments)
     if options.command == "sheet":
         return _write_sheets(options.chapter, options.variant, options.output.expanduser())
+    # Kernels inherit this. On small matrices, BLAS threads only take the processor from the browser.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    if options.command == "demo":
+        return _show_demos(options.name, options.port, browser=not options.no_browser)
     folder = (options.folder if options.command == "copy" else options.course or _default_course()).expanduser()
     try:
         copy = copy_chapters(folder)
@@ -49,6 +54,11 @@ def _parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(dest="command", title="commands")
     copy = commands.add_parser("copy", help="copy the chapters into a folder, and do not open them")
     copy.add_argument("folder", type=Path, metavar="DIR")
+    demo = commands.add_parser("demo", help="show the panels alone, for a lecture")
+    demo.add_argument("name", nargs="?", default="", metavar="NAME", help="a panel to open (default: the gallery)")
+    # With no defaults of their own, these two keep what was given before the word "demo".
+    demo.add_argument("--port", type=_port, default=argparse.SUPPRESS, help="the first port to try (default: 8866)")
+    demo.add_argument("--no-browser", action="store_true", default=argparse.SUPPRESS, help="only print the link")
     sheet = commands.add_parser(
         "sheet", help="write a chapter's exercises as a notebook, and their solutions as another"
     )
@@ -56,6 +66,19 @@ def _parser() -> argparse.ArgumentParser:
     sheet.add_argument("--variant", type=int, default=0, metavar="N", help="any whole number (default: 0)")
     sheet.add_argument("--output", type=Path, default=Path(), metavar="DIR", help="where they go (default: here)")
     return parser
+
+
+def _show_demos(name: str, port: int | None, browser: bool) -> int:
+    demos = read_demos()
+    if name and name not in demos:
+        print(f"lstheory: {no_such_demo(name, demos)}", file=sys.stderr)
+        return 2
+    # jsonschema can do without this checker of IRIs, which would take half of the time to start.
+    sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
+    from .demo.server import serve  # it loads Voilà
+
+    serve(demos, name, port, browser)
+    return 0
 
 
 def _write_sheets(chapter: int, variant: int, folder: Path) -> int:
@@ -89,8 +112,6 @@ def _default_course() -> Path:
 def _open_lab(folder: Path, port: int | None, browser: bool) -> None:
     from jupyterlab.labapp import LabApp  # slow to import, and `copy` does without it
 
-    # Kernels inherit this. On small matrices, BLAS threads only take the processor from the browser.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     server = LabApp.initialize_server(
         [
             "--ServerApp.ip=127.0.0.1",

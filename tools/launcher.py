@@ -17,6 +17,7 @@ Sets up .venv if need be, then:
 
   (no command)   opens the course in JupyterLab; takes --port, --no-browser and --course DIR
   copy DIR       copies the chapters into DIR
+  demo [NAME]    shows the panels alone, for a lecture; takes --port and --no-browser
   sheet N        writes chapter N's problem sheet and its solutions; takes --variant and --output DIR
   test           runs the whole test suite; takes pytest's arguments
   lint           runs ruff, mypy and import-linter
@@ -39,7 +40,7 @@ def main(arguments: list[str], root: Path = ROOT) -> int:
     if command in ("-h", "--help"):
         print(USAGE, end="")
         return 0
-    if command and command not in (*COMMANDS, "copy", "sheet") and not command.startswith("-"):
+    if command and command not in (*COMMANDS, "copy", "demo", "sheet") and not command.startswith("-"):
         print(f"There is no command {command!r}.\n\n{USAGE}", end="", file=sys.stderr)
         return 2
     extra, module = COMMANDS.get(command, ("", "lstheory"))

@@ -55,6 +55,7 @@ class Server:
     address: str
     token: str
     course: Path
+    process: subprocess.Popen[bytes]
 
 
 def _is_listening(port: int) -> bool:
@@ -64,7 +65,7 @@ def _is_listening(port: int) -> bool:
 
 
 @contextmanager
-def serve(scratch: Path) -> Iterator[Server]:
+def serve(scratch: Path, *arguments: str) -> Iterator[Server]:
     """Run `lstheory` in `scratch`, with Jupyter's own settings kept there too, and stop it afterwards."""
     folders = ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR")
     environment = os.environ | {name: str(scratch / name.lower()) for name in folders}
@@ -75,7 +76,7 @@ def serve(scratch: Path) -> Iterator[Server]:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
     log = scratch / "server.log"
-    command = [sys.executable, "-m", "lstheory", "--no-browser", "--port", str(port)]
+    command = [sys.executable, "-m", "lstheory", *arguments, "--no-browser", "--port", str(port)]
     with log.open("wb") as sink:
         process = subprocess.Popen(
             command, cwd=scratch, env=environment, stdin=subprocess.DEVNULL, stdout=sink, stderr=sink
@@ -84,9 +85,9 @@ def serve(scratch: Path) -> Iterator[Server]:
         deadline = time.monotonic() + PATIENCE
         while not ((link := LINK.search(log.read_text("utf-8"))) and _is_listening(int(link["port"]))):
             if process.poll() is not None or time.monotonic() > deadline:
-                raise RuntimeError(f"JupyterLab did not start:\n{log.read_text('utf-8')}")
+                raise RuntimeError(f"The server did not start:\n{log.read_text('utf-8')}")
             time.sleep(0.1)
-        yield Server(f"http://127.0.0.1:{link['port']}", link["token"], scratch / "my-course")
+        yield Server(f"http://127.0.0.1:{link['port']}", link["token"], scratch / "my-course", process)
     finally:
         process.terminate()
         try:

@@ -1,0 +1,1 @@
+"""`lstheory demo`: the panels alone, for the projector."""
