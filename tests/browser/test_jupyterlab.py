@@ -3,9 +3,12 @@
 import json
 from http.client import HTTPConnection
 
+import nbformat
 import pytest
+from nbformat.v4 import new_code_cell, new_notebook
 from playwright.sync_api import expect
 
+from lstheory.exercises.sheet import KERNEL
 from tools.live_lab import find_panel, run_notebook
 
 pytestmark = pytest.mark.browser
@@ -111,3 +114,18 @@ def test_the_truncation_order_shows_a_refusal_and_recovers(page, server):
     panel.get_by_role("slider").press("ArrowRight")
     expect(readout).to_contain_text("H∞ error 0.01")
     expect(panel.locator(".lstheory-stale")).to_have_count(0)
+
+
+def test_a_prepared_panel_holds_its_value_and_is_closed_when_its_cell_runs_again(page, server):
+    code = ["from widgets import lqr_weights\npanels = []", "panels.append(lqr_weights(R=0.3))\npanels[-1]"]
+    report = "print('open:', [bool(panel.comm) for panel in panels], round(panels[-1].result.R.item(), 12))"
+    notebook = new_notebook(cells=[new_code_cell(cell) for cell in (*code, report)], metadata=KERNEL)
+    nbformat.write(notebook, server.course / "prepared.ipynb")
+    run_notebook(page, server, "prepared.ipynb")
+    page.locator(".jp-CodeCell .cm-content").nth(1).click()
+    page.keyboard.press("Shift+Enter")
+    expect(page.locator(".jp-InputPrompt").nth(1)).to_have_text("[4]:", timeout=60_000)
+    expect(find_panel(page, "LQR weights").locator(".widget-readout").last).to_have_text("0.300")
+    page.locator(".jp-CodeCell .cm-content").nth(2).click()
+    page.keyboard.press("Shift+Enter")
+    expect(page.get_by_text("open: [False, True] 0.3")).to_be_visible(timeout=60_000)

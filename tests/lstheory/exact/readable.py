@@ -10,7 +10,7 @@ from tests.lstheory.exact.oracles import formulas, numeric
 
 COMMAND = re.compile(
     "left|right|begin|end|d?frac|sqrt|cdot|text|mathcal|mathbf|operatorname|hat|bar|dot|partial|int|in|ne|gt|lt|"
-    "det|ker|leftarrow|leftrightarrow|sin|cos|log|pi|Phi|tau|lambda|alpha|approx"
+    "det|ker|leftarrow|leftrightarrow|sin|cos|log|pi|Phi|tau|lambda|alpha|approx|displaystyle"
 )
 
 
