@@ -12,7 +12,8 @@ import lstheory as ls
 from tests.properties.strategies import seeded, seeds
 from tests.systems import random_system
 
-FUNCTIONS = [name for name in ls.__all__ if inspect.isfunction(getattr(ls, name))]
+READERS = ["load_frequency_data", "load_system", "load_time_series"]
+FUNCTIONS = [name for name in ls.__all__ if inspect.isfunction(getattr(ls, name)) and name not in READERS]
 MODELS = ["StateSpace", "TransferFunction", "TransferMatrix", "TimeVaryingSystem", "MechanicalSystem"]
 OF_A_SYSTEM = """as_system balanced_realization classify_stability companion_form controllability controllability_matrix
     dc_gain h2_norm hankel_singular_values hinf_bisection hinf_norm kalman_decomposition l1_norm lmi_stabilize
@@ -73,6 +74,7 @@ def calls(seed, order):
         "modal_truncation": ((array([[-1, 1], [0, -5]]), B), 1),
         "observer": (G, poles),
         "parallel": (G, G),
+        "parse_matrix": ("[0 1; -2 -3]",),
         "place": (G, poles),
         "principal_components": (array(rng.standard_normal((4, 5))),),
         "reachable_zonotope": (ls.StateSpace(*G, dt=1), 2),
@@ -117,3 +119,14 @@ def test_arguments_are_left_as_they_were(name, seed):
         for array, copy, writeable in before:
             assert_array_equal(array, copy, strict=True)
             assert array.flags.writeable == writeable
+
+
+def test_the_readers_leave_their_files_as_they_were(tmp_path):
+    paths = [tmp_path / name for name in ("bode.csv", "plant.npz", "record.csv")]
+    paths[0].write_text("frequency (Hz),gain (dB),phase (deg)\n1,0,-5\n2,-3,-45\n3,-6,-60\n")
+    np.savez(paths[1], A=[[-1]], B=[[1]])
+    paths[2].write_text("time (s),u,y\n0,1,0\n1,1,2\n2,1,3\n")
+    before = {path: path.read_bytes() for path in paths}
+    for name, path in zip(READERS, paths, strict=True):
+        getattr(ls, name)(path)
+    assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
