@@ -6,7 +6,7 @@ from typing import Any, cast
 import nbformat
 import psutil
 from jupyter_client.manager import start_new_kernel
-from jupyter_client.provisioning import LocalProvisioner
+from jupyter_client.provisioning.local_provisioner import LocalProvisioner
 
 from tools.refresh import CHAPTERS
 from widgets import PANELS
