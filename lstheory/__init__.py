@@ -32,6 +32,7 @@ from .loading.model_files import load_system
 from .loading.typed import parse_matrix
 from .models.conversion import realize, transfer_function
 from .models.coordinates import change_coordinates
+from .models.export import to_control, to_scipy
 from .models.interconnection import cascade, feedback_loop, parallel
 from .models.linearization import Equilibrium, equilibrium, linearize
 from .models.mechanical import FeedbackLinearization, MechanicalSystem, feedback_linearize
@@ -115,8 +116,8 @@ __all__ = [
     "observability", "observability_matrix", "observer", "parallel", "parse_matrix", "pbh_test", "place", "plants",
     "poles", "principal_components", "reachable_zonotope", "realize", "region_of_attraction", "signal_norms",
     "simulate", "simulate_noise", "solve_linear", "solve_lyapunov", "solve_riccati", "stable_manifold",
-    "standard_form", "steady_sinusoid", "steer", "step_metrics", "step_response", "transfer_function",
-    "transition_growth", "transition_matrix", "vector_norm", "zeros",
+    "standard_form", "steady_sinusoid", "steer", "step_metrics", "step_response", "to_control", "to_scipy",
+    "transfer_function", "transition_growth", "transition_matrix", "vector_norm", "zeros",
 ]  # fmt: skip
 
 

@@ -2,6 +2,7 @@
 
 import inspect
 
+import control
 import numpy as np
 import pytest
 from hypothesis import given
@@ -18,7 +19,7 @@ MODELS = ["StateSpace", "TransferFunction", "TransferMatrix", "TimeVaryingSystem
 OF_A_SYSTEM = """as_system balanced_realization classify_stability companion_form controllability controllability_matrix
     dc_gain h2_norm hankel_singular_values hinf_bisection hinf_norm kalman_decomposition l1_norm lmi_stabilize
     minimal_realization observability observability_matrix pbh_test poles realize standard_form step_metrics
-    transfer_function zeros"""
+    to_scipy transfer_function zeros"""
 
 
 def calls(seed, order):
@@ -89,6 +90,7 @@ def calls(seed, order):
         "steady_sinusoid": (G, 1, array([2]), array([1])),
         "steer": (G, x, 1, poles),
         "step_response": (G, t),
+        "to_control": (G, control),
         "transition_growth": (G, array([0, 1]), 1),
         "transition_matrix": (G, t),
         "vector_norm": (x,),
