@@ -11,8 +11,10 @@ from PIL import Image
 
 from lstheory import plot
 
+from .dragging import Handle, Move
 from .limits import ElasticAxis
 from .picture import Box, Picture, jpeg, tile_around
+from .pinning import faint_copies
 
 AnyArtist = TypeVar("AnyArtist", bound=Artist)
 
@@ -29,6 +31,8 @@ class Canvas:
         self._moving: list[Artist] = []
         self._elastic: list[ElasticAxis] = []
         self._background: list[Any] = []
+        self.handles: list[Handle] = []
+        self.pinned: list[Line2D] = []
 
     def __getitem__(self, name: str) -> Axes:
         return self._axes[name]
@@ -82,13 +86,29 @@ class Canvas:
 
         return set_heights
 
+    def draggable(self, marks: Line2D, move: Move) -> None:
+        """Let the pointer drag a line's points. The values from `move` are put on the controls' nearest steps."""
+        self.handles.append(Handle(marks, move))
+
+    def pin(self, diverging: bool) -> None:
+        """Leave a faint copy of all that moves in the background."""
+        self.unpin()
+        self.pinned = faint_copies(self._moving, diverging)
+
+    def unpin(self) -> None:
+        """Remove the faint copy."""
+        while self.pinned:
+            self.pinned.pop().remove()
+        self.forget_background()
+
     def forget_background(self) -> None:
         """Have the next render draw everything, after a change to something that does not move."""
         self._background = []
 
-    def render(self, *, diverging: bool = False, afresh: bool = False) -> Picture:
-        """Draw the artists as they are now."""
-        rescaled = [axis.follow(diverging=diverging, afresh=afresh) for axis in self._elastic]
+    def render(self, *, diverging: bool = False, afresh: bool = False, held: Axes | None = None) -> Picture:
+        """Draw the artists as they are now. The axes in which a point is `held` keeps its limits."""
+        free = [axis for axis in self._elastic if axis.ax is not held]
+        rescaled = [axis.follow(diverging=diverging, afresh=afresh) for axis in free]
         if not self._background or any(rescaled):
             self._draw_background()
         else:

@@ -3,7 +3,7 @@
 A slider must start on one of its steps, or the browser moves it to one.
 """
 
-from math import log10
+from math import floor, log10
 from typing import Any
 
 import ipywidgets as ipw
@@ -22,8 +22,9 @@ def _look(label: str) -> dict[str, Any]:
 
 def slider(label: str, value: float, low: float, high: float, step: float) -> ipw.FloatSlider:
     """Return a slider on a linear scale."""
+    decimals = max(2, -floor(log10(step) + 1e-9))
     return ipw.FloatSlider(
-        value, min=low, max=high, step=step, readout_format=".2f", continuous_update=True, **_look(label)
+        value, min=low, max=high, step=step, readout_format=f".{decimals}f", continuous_update=True, **_look(label)
     )
 
 
@@ -45,8 +46,25 @@ def whole_slider(label: str, value: int, low: int, high: int) -> ipw.IntSlider:
     return ipw.IntSlider(value, min=low, max=high, continuous_update=True, **_look(label))
 
 
-def choice(label: str, options: list[str]) -> ipw.ToggleButtons:
-    """Return a row of buttons, with the first one chosen."""
+def choice(label: str, options: list[str], chosen: int = 0) -> ipw.ToggleButtons:
+    """Return a row of buttons."""
     look = _look(label)
     look["style"]["button_width"] = "auto"
-    return ipw.ToggleButtons(options=options, **look)
+    return ipw.ToggleButtons(options=options, index=chosen, **look)
+
+
+def reading(control: ipw.ValueWidget) -> Any:
+    """Return a control's value. The browser works out a slider's in percent, and sends 1e-16 for 0."""
+    if isinstance(control, ipw.FloatSlider):
+        return round(control.value, 10 - floor(log10(control.step))) + 0.0
+    return control.value
+
+
+def nearest_step(control: Any, value: Any) -> Any:
+    """Return the position of a control that is nearest to a value."""
+    if isinstance(control, ipw.ToggleButtons):
+        return value
+    is_log = isinstance(control, ipw.FloatLogSlider)
+    place = min(max(log10(value) if is_log else value, control.min), control.max)
+    place = control.min + round((place - control.min) / control.step) * control.step
+    return 10**place if is_log else round(place, 10 - floor(log10(control.step)))

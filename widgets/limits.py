@@ -8,6 +8,8 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.patches import Polygon
 
+from .pinning import PINNED, RUNAWAY
+
 Range = tuple[float, float]
 
 SLIVER = 0.15
@@ -30,7 +32,7 @@ class ElasticAxis:
     """
 
     def __init__(self, ax: Axes, letter: str, markers: Sequence[Line2D] = ()) -> None:
-        self._ax, self._column, self._markers = ax, "xy".index(letter), markers
+        self.ax, self._column, self._markers = ax, "xy".index(letter), markers
         self._log = (ax.get_xscale(), ax.get_yscale())[self._column] == "log"
         self._home = self._limits = (ax.get_xlim(), ax.get_ylim())[self._column]
         self._diverging = False
@@ -49,12 +51,15 @@ class ElasticAxis:
         if chosen == self._limits:
             return False
         self._limits = chosen
-        (self._ax.set_xlim, self._ax.set_ylim)[self._column](*chosen)
+        (self.ax.set_xlim, self.ax.set_ylim)[self._column](*chosen)
         return True
 
     def _values(self) -> np.ndarray:
-        ax = self._ax
-        lines = self._markers or [line for line in ax.lines if line.get_transform() is ax.transData]
+        ax = self.ax
+        lines = [line for line in ax.lines if line.get_transform() is ax.transData and line.get_label() != RUNAWAY]
+        if self._markers:
+            pinned = [line for line in lines if line.get_label() == PINNED and line.get_linestyle() == "None"]
+            lines = [*self._markers, *pinned]
         points = [line.get_xydata() for line in lines] + [p.get_xy() for p in ax.patches if isinstance(p, Polygon)]
         values = np.concatenate([np.empty((0, 2)), *points])[:, self._column]
         values = values[np.isfinite(values)]

@@ -1,9 +1,10 @@
 """The machinery that all panels share: controls, a picture and a readout, kept in step."""
 
+import re
 from base64 import b64encode
 from collections.abc import Callable
-from dataclasses import dataclass, field
-from html import escape
+from os import PathLike
+from pathlib import Path
 from typing import Any
 
 import ipywidgets as ipw
@@ -13,22 +14,17 @@ from lstheory import LinearSystemError
 from lstheory.plot.style import WIDTH
 
 from .canvas import Canvas
+from .controls import nearest_step, reading
+from .listing import Code, listing
 from .picture import Picture
-from .readout import readout_html
-from .reruns import note_display, present_run
+from .readout import code_html, pinned_html, readout_html
+from .reruns import close_with_parts, note_display, present_run
+from .saving import MEDIA_TYPES, encoded, save_new
+from .scene import Controls, Scene, Update
+from .toolbar import Toolbar
 from .view import View
 
 CONTROL_COLUMNS = "repeat(auto-fill, minmax(min(100%, 420px), 1fr))"
-
-
-@dataclass(frozen=True)
-class Update:
-    """What a panel's update has found, once it has moved its curves."""
-
-    result: Any
-    numbers: dict[str, Any] = field(default_factory=dict)
-    remark: str = ""
-    diverging: bool = False
 
 
 class Panel(ipw.VBox):
@@ -38,34 +34,38 @@ class Panel(ipw.VBox):
     the present values have no answer. Only a `LinearSystemError` becomes a notice: any other is a bug,
     and propagates.
 
-    Updates are synchronous on purpose. ipywidgets keeps one in flight for each slider and merges the
-    rest, so a slow machine skips positions and never falls behind the hand.
+    Updates are synchronous on purpose. ipywidgets keeps one in flight for each slider, and for a drag in the
+    picture, and merges the rest. So a slow machine skips positions and never falls behind the hand.
     """
 
+    controls: Controls
+    _canvas: Canvas
+    _update: Callable[..., Update]
+    _picture: Picture | None
+    _shown: Update
+    _answered: dict[str, Any]
+    """The controls' last values that had an answer."""
+
     def __init__(
-        self, title: str, controls: dict[str, ipw.ValueWidget], canvas: Canvas, update: Callable[..., Update]
+        self, title: str, controls: Controls, canvas: Canvas, update: Callable[..., Update], code: Code = ""
     ) -> None:
-        self.title, self.controls, self.notice = title, controls, ""
-        self._picture: Picture | None = None
-        self._canvas, self._update = canvas, update
-        self._start = {name: control.value for name, control in controls.items()}
-        self._shown, self._resetting = Update(None), False
+        self.title, self.notice = title, ""
         self._view, self._built_in = View(description=title), present_run()
-        reset = ipw.Button(description="Reset", icon="undo", layout=ipw.Layout(width="auto", flex="none"))
-        reset.on_click(lambda _: self.reset())
-        heading = ipw.HTML(f'<div class="lstheory-title">{escape(title)}</div>')
-        super().__init__(
-            [
-                ipw.HBox([heading, reset], layout=ipw.Layout(justify_content="space-between")),
-                ipw.GridBox(list(controls.values()), layout=ipw.Layout(grid_template_columns=CONTROL_COLUMNS)),
-                self._view,
-            ],
-            layout=ipw.Layout(width="100%", max_width=f"{WIDTH}px"),
-        )
+        self._moving_many = self._code_shown = False
+        actions = {
+            "Pin": lambda: self.unpin() if self._canvas.pinned else self.pin(),
+            "SVG": lambda: self._download("svg"),
+            "PNG": lambda: self._download("png"),
+            "Code": lambda: self.show_code(not self._code_shown),
+            "Reset": self.reset,
+        }
+        self.toolbar = Toolbar(title, actions)
+        self._grid = ipw.GridBox(layout=ipw.Layout(grid_template_columns=CONTROL_COLUMNS))
+        layout = ipw.Layout(width="100%", max_width=f"{WIDTH}px")
+        super().__init__([self.toolbar, self._grid, self._view], layout=layout)
         self.add_class("lstheory-panel")
-        self._refresh()
-        for control in controls.values():
-            control.observe(self._on_change, "value")
+        self._view.observe(lambda change: self._on_drag(**change.new), "pointer")
+        self._stage(Scene(controls, canvas, update, code))
 
     @property
     def result(self) -> Any:
@@ -87,14 +87,14 @@ class Panel(ipw.VBox):
         """The HTML under the picture."""
         return self._view.content["html"]
 
+    @property
+    def code(self) -> str:
+        """A short program that gives `result`."""
+        return listing(self._code, self._answered)
+
     def reset(self) -> None:
-        """Put every control, and the axis limits, back to the start, with a single redraw."""
-        self._resetting = True
-        try:
-            for name, value in self._start.items():
-                self.controls[name].value = value
-        finally:
-            self._resetting = False
+        """Put every control, and the axis limits, back to the start, with a single redraw. A pin stays."""
+        self._move(self._start)
         self._refresh(afresh=True)
 
     def start_at(self, values: dict[str, Any]) -> None:
@@ -102,31 +102,100 @@ class Panel(ipw.VBox):
         self._start |= values
         self.reset()
 
+    def pin(self) -> None:
+        """Keep a faint copy of the curves on show, in place of any earlier one."""
+        self._canvas.pin(self._shown.diverging)
+        self._pinned = self._answered
+        self._redraw()
+
+    def unpin(self) -> None:
+        """Take the faint copy away."""
+        self._canvas.unpin()
+        self._redraw()
+
+    def show_code(self, shown: bool = True) -> None:
+        """Show `code` under the readout, or hide it."""
+        self._code_shown = shown
+        self._show()
+
+    def save(self, path: str | PathLike[str]) -> Path:
+        """Write the figure to a new .svg or .png file. An existing file is never replaced."""
+        return save_new(self.figure, path)
+
     def close(self) -> None:
         """Take the panel off the page, and free its figure. `result` stays, as the notebook's history may hold it."""
         if self.comm is not None:
-            for control in self.controls.values():
-                control.unobserve_all("value")
-            _close_parts(self)
+            for part in (*self.children, self.layout):
+                close_with_parts(part)
             del self._canvas, self._update
             self._picture, self._view.backdrop, self._view.content = None, "", {"html": self.readout}
         super().close()
 
+    def _stage(self, scene: Scene) -> None:
+        """Show a scene, in place of any earlier one."""
+        earlier = self._grid.children
+        self.controls, self._canvas, self._update, self._code = scene
+        self._start = {name: control.value for name, control in self.controls.items()}
+        self._answered = self._pinned = self._values()
+        self._picture, self._shown = None, Update(None)
+        self._grid.children = list(self.controls.values())
+        for control in earlier:
+            close_with_parts(control)
+        self._refresh()
+        for control in self.controls.values():
+            control.observe(self._on_change, "value")
+
+    def _values(self) -> dict[str, Any]:
+        return {name: reading(control) for name, control in self.controls.items()}
+
+    def _move(self, values: dict[str, Any]) -> None:
+        self._moving_many = True
+        try:
+            for name, value in values.items():
+                self.controls[name].value = value
+        finally:
+            self._moving_many = False
+
     def _on_change(self, _: Any) -> None:
-        if not self._resetting:
+        if not self._moving_many:
             self._refresh()
 
-    def _refresh(self, afresh: bool = False) -> None:
+    def _on_drag(self, handle: int, point: int, left: float, top: float, held: bool) -> None:
+        dragged, before = self._canvas.handles[handle], self._values()
+        wanted = dragged.taken_to(point, left, top)
+        self._move({name: nearest_step(self.controls[name], value) for name, value in wanted.items()})
+        if not held or self._values() != before:
+            self._refresh(held=dragged.marks.axes if held else None)
+
+    def _download(self, kind: str) -> None:
+        name = "-".join(re.findall(r"\w+", self.title.partition(":")[0].lower()))
+        self._view.send({"name": f"{name}.{kind}", "type": MEDIA_TYPES[kind]}, [encoded(self.figure, kind)])
+
+    def _refresh(self, **how: Any) -> None:
+        values = self._values()
         try:
-            self._shown = self._update(**{name: _reading(control) for name, control in self.controls.items()})
+            self._shown = self._update(**values)
         except LinearSystemError as refusal:
             self.notice = str(refusal)
+            self._show()
         else:
-            self.notice = ""
-            self._picture = self._canvas.render(diverging=self._shown.diverging, afresh=afresh)
+            self.notice, self._answered = "", values
+            self._redraw(**how)
+
+    def _redraw(self, **how: Any) -> None:
+        self._picture = self._canvas.render(diverging=self._shown.diverging, **how)
+        self._show()
+
+    def _show(self) -> None:
         shown, stale = self._shown, bool(self.notice)
         html = readout_html(shown.numbers, self.notice or shown.remark, warning=stale or shown.diverging)
-        self._view.show(self._picture, html, stale)
+        if self._canvas.pinned:
+            changed = [name for name, value in self._pinned.items() if value != self._answered[name]]
+            html += pinned_html({self.controls[name].description: self._pinned[name] for name in changed})
+        if self._code_shown:
+            html += code_html(self.code)
+        self.toolbar.buttons["Pin"].description = "Unpin" if self._canvas.pinned else "Pin"
+        self._view.show(self._picture, self._canvas.handles, html, stale)
 
     def __repr__(self) -> str:
         return f"<Panel: {self.title}>"
@@ -139,16 +208,3 @@ class Panel(ipw.VBox):
             return bundle, {}
         bundle["image/png"] = b64encode(self._picture.png()).decode()
         return bundle, {"image/png": {"width": WIDTH, "alt": self.title}}
-
-
-def _close_parts(widget: ipw.Widget) -> None:
-    """Each child, layout and style is a widget of its own, which closing its owner leaves open."""
-    for part in (*getattr(widget, "children", ()), getattr(widget, "layout", None), getattr(widget, "style", None)):
-        if isinstance(part, ipw.Widget):
-            _close_parts(part)
-            part.close()
-
-
-def _reading(control: ipw.ValueWidget) -> Any:
-    """Return a control's value. The browser works out a slider's in percent, and sends 1e-16 for 0."""
-    return round(control.value, 12) + 0.0 if isinstance(control, ipw.FloatSlider) else control.value

@@ -26,3 +26,15 @@ def readout_html(numbers: dict[str, Any], sentence: str, *, warning: bool) -> st
     items = (f"<span>{escape(label)} <b>{escape(written(value))}</b></span>" for label, value in numbers.items())
     kind = "lstheory-warning" if warning else "lstheory-remark"
     return f'<div class="lstheory-numbers">{"".join(items)}</div><div class="{kind}">{escape(sentence)}</div>'
+
+
+def pinned_html(differences: dict[str, Any]) -> str:
+    """Say how the pinned curves' controls stood, where that differs from now."""
+    settings = "; ".join(f"{label}: {written(value)}" for label, value in differences.items())
+    sentence = f"The faint curves are for {settings}." if settings else "Pinned. Move a control to compare."
+    return f'<div class="lstheory-pinned">{escape(sentence)}</div>'
+
+
+def code_html(code: str) -> str:
+    """Set a program so that one click selects it."""
+    return f'<pre class="lstheory-code">{escape(code)}</pre>'

@@ -37,3 +37,12 @@ def note_display(panel: ipw.Widget, built_in: Run | None) -> None:
     if replaced:
         gc.collect()  # a figure is full of cycles, and Python seldom looks for old ones
     _shown[panel] = run
+
+
+def close_with_parts(widget: ipw.Widget) -> None:
+    """Close a widget with its children, layout and style. Each is a widget of its own, which `close` leaves open."""
+    for part in (*getattr(widget, "children", ()), getattr(widget, "layout", None), getattr(widget, "style", None)):
+        if isinstance(part, ipw.Widget):
+            close_with_parts(part)
+    widget.unobserve_all()
+    widget.close()

@@ -6,6 +6,7 @@ from pathlib import Path
 import anywidget
 import traitlets
 
+from .dragging import Handle
 from .picture import Picture
 
 
@@ -18,16 +19,19 @@ class View(anywidget.AnyWidget):
     description = traitlets.Unicode().tag(sync=True)
     backdrop = traitlets.Unicode().tag(sync=True)
     content = traitlets.Dict().tag(sync=True)
+    pointer = traitlets.Dict().tag(sync=True, echo_update=False)
+    """Which point the browser is dragging, and where to."""
 
     _sent_backdrop = b""
 
-    def show(self, picture: Picture | None, html: str, stale: bool) -> None:
+    def show(self, picture: Picture | None, handles: list[Handle], html: str, stale: bool) -> None:
         """Send what has changed. A `stale` picture is faded."""
         with self.hold_sync():
             if picture and picture.backdrop is not self._sent_backdrop:
                 self._sent_backdrop = picture.backdrop
                 self.backdrop = b64encode(picture.backdrop).decode()
-            self.content = {"tiles": _tiles(picture) if picture else [], "html": html, "stale": stale}
+            grips = [[k, *place] for k, handle in enumerate(handles) for place in handle.places()]
+            self.content = {"tiles": _tiles(picture) if picture else [], "grips": grips, "html": html, "stale": stale}
 
 
 def _tiles(picture: Picture) -> list[dict[str, object]]:

@@ -10,7 +10,8 @@ from PIL import Image
 from lstheory import LinearSystemError
 from widgets.canvas import Canvas
 from widgets.controls import slider
-from widgets.panel import Panel, Update
+from widgets.panel import Panel
+from widgets.scene import Update
 
 MARKUP = "<img src=x onerror=alert(1)>"
 
@@ -66,7 +67,7 @@ def test_any_other_exception_propagates():
 
 def test_text_stays_text():
     panel, _ = ramp(title=MARKUP)
-    shown = [panel.readout, panel.children[0].children[0].value]
+    shown = [panel.readout, panel.toolbar.heading.value]
     panel.controls["mode"].value = 1
     for html in (*shown, panel.readout):
         assert "<img" not in html
@@ -77,7 +78,7 @@ def test_the_reset_button_updates_once():
     panel, calls = ramp()
     panel.controls["height"].value, panel.controls["mode"].value = 5, 3
     calls.clear()
-    panel.children[0].children[1].click()
+    panel.toolbar.buttons["Reset"].click()
     assert calls == [1]
 
 

@@ -11,7 +11,8 @@ from lstheory import plot
 from ..canvas import Canvas
 from ..controls import choice, slider
 from ..drawing import DOT
-from ..panel import Panel, Update
+from ..panel import Panel
+from ..scene import Update
 from ..starting import with_starting_values
 
 FUNCTIONS: dict[str, Callable[[Any], Any]] = {"exp s": np.exp, "4 sin s": lambda s: 4 * np.sin(s), "s³": lambda s: s**3}

@@ -10,12 +10,16 @@ from lstheory.linalg.jordan import Eigenstructure
 
 from ..canvas import Canvas
 from ..controls import slider
+from ..dragging import move_point
 from ..drawing import DOT, move_in_view, move_lines
-from ..panel import Panel, Update
+from ..panel import Panel
+from ..scene import Update
 from ..starting import with_starting_values
 
 STARTS = [(x, y) for x in (-5, -2, 2, 5) for y in (-3, 3)] + [(-7, 0), (7, 0)]
 """Where the faint trajectories begin, on the edge of the picture."""
+
+CODE = "result = ls.eigenstructure([[-1, a12], [a21, -1]])"
 
 
 @with_starting_values
@@ -38,6 +42,7 @@ def eigenvectors() -> Panel:
     velocity = canvas.curve(portrait, "input", "velocity Ax(0), halved")
     start = canvas.curve(portrait, "state", "x(0)", **DOT)
     marks = canvas.moving(plot.mark_poles(canvas["eigenvalues"], "third", "eigenvalues"))
+    canvas.draggable(start, move_point("x1", "x2"))
     plot.legend_above(portrait, columns=3)
     plot.legend_above(canvas["eigenvalues"])
 
@@ -57,7 +62,7 @@ def eigenvectors() -> Panel:
         numbers = {"A =": A, "eigenvalues": found.eigenvalues, "J =": found.J, "T =": found.T.round(12)}
         return Update(found, numbers, _remark(found))
 
-    return Panel("Eigenvectors: the lines that a trajectory never leaves", controls, canvas, update)
+    return Panel("Eigenvectors: the lines that a trajectory never leaves", controls, canvas, update, CODE)
 
 
 def _remark(found: Eigenstructure) -> str:

@@ -8,7 +8,8 @@ from lstheory import plot
 from ..canvas import Canvas
 from ..controls import slider
 from ..drawing import DOT, move_in_view, move_lines
-from ..panel import Panel, Update
+from ..panel import Panel
+from ..scene import Update
 from ..starting import with_starting_values
 
 RADIUS = 5

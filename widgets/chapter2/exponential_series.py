@@ -9,7 +9,8 @@ from lstheory import plot
 
 from ..canvas import Canvas
 from ..controls import choice, slider, whole_slider
-from ..panel import Panel, Update
+from ..panel import Panel
+from ..scene import Update
 from ..starting import with_starting_values
 
 MATRICES = {"decaying": [[0, 1], [-2, -3]], "rotating": [[0, 1], [-1, 0]]}

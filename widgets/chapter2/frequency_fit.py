@@ -8,7 +8,8 @@ from lstheory.plot.style import INK
 
 from ..canvas import Canvas
 from ..controls import log_slider
-from ..panel import Panel, Update
+from ..panel import Panel
+from ..scene import Update
 from ..starting import with_starting_values
 
 BAND = (0.02, 1500)

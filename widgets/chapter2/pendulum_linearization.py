@@ -10,7 +10,8 @@ from lstheory import plot
 
 from ..canvas import Canvas
 from ..controls import slider, whole_slider
-from ..panel import Panel, Update
+from ..panel import Panel
+from ..scene import Update
 from ..starting import with_starting_values
 
 CLOSE = 0.02

@@ -11,7 +11,8 @@ from lstheory.linalg.spectrum import margins
 
 from ..canvas import Canvas
 from ..controls import choice, slider
-from ..panel import Panel, Update
+from ..panel import Panel
+from ..scene import Update
 from ..starting import with_starting_values
 
 S_PLANE, Z_PLANE = "s (continuous)", "z (discrete)"

@@ -10,7 +10,8 @@ from lstheory import plot
 
 from ..canvas import Canvas
 from ..controls import log_slider, slider
-from ..panel import Panel, Update
+from ..panel import Panel
+from ..scene import Update
 from ..starting import with_starting_values
 
 ANGLES = np.linspace(0, 180, 61)

@@ -9,7 +9,8 @@ from lstheory import plot
 
 from ..canvas import Canvas
 from ..controls import log_slider, slider
-from ..panel import Panel, Update
+from ..panel import Panel
+from ..scene import Update
 from ..starting import with_starting_values
 
 BAND = np.logspace(-1, 1, 161)

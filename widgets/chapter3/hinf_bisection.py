@@ -10,7 +10,8 @@ from lstheory import plot
 from ..canvas import Canvas
 from ..controls import slider, whole_slider
 from ..drawing import move_in_view
-from ..panel import Panel, Update
+from ..panel import Panel
+from ..scene import Update
 from ..starting import with_starting_values
 
 BAND = (0.1, 100)

@@ -15,7 +15,8 @@ from lstheory.stability.linear_region import linear_region
 from ..canvas import Canvas
 from ..controls import slider
 from ..drawing import DOT
-from ..panel import Panel, Update
+from ..panel import Panel
+from ..scene import Update
 from ..starting import with_starting_values
 
 A1, A0, START = (-2.4, 2.4), (-1.4, 1.4), (-1.2, 0.7)

@@ -10,7 +10,8 @@ from lstheory.stability.lmi import StabilizingLMI
 from ..canvas import Canvas
 from ..controls import choice, slider
 from ..drawing import DOT
-from ..panel import Panel, Update
+from ..panel import Panel
+from ..scene import Update
 from ..starting import with_starting_values
 
 PLANTS = {"pendulum": [[0, 1], [1, 0]], "−2 uncontrollable": [[-2, 0], [3, 1]]}

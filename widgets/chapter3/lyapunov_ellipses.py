@@ -11,7 +11,8 @@ from lstheory.stability.certificate import LyapunovCertificate, level_curves
 from ..canvas import Canvas
 from ..controls import log_slider, slider
 from ..drawing import DOT, move_in_view
-from ..panel import Panel, Update
+from ..panel import Panel
+from ..scene import Update
 from ..starting import with_starting_values
 
 X0 = np.array([1.5, 1.0])

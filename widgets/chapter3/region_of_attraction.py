@@ -12,7 +12,8 @@ from lstheory.arrays import Array
 from ..canvas import Canvas
 from ..controls import choice, log_slider, slider, whole_slider
 from ..drawing import DOT, move_in_view
-from ..panel import Panel, Update
+from ..panel import Panel
+from ..scene import Update
 from ..starting import with_starting_values
 
 VIEW = np.array([560, 14])

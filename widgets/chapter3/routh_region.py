@@ -16,7 +16,8 @@ from lstheory.stability.routh_table import RootCount, RouthRow, RouthTable, rout
 from ..canvas import Canvas
 from ..controls import slider
 from ..drawing import DOT
-from ..panel import Panel, Update
+from ..panel import Panel
+from ..scene import Update
 from ..starting import with_starting_values
 
 K1, K2 = (-12.5, 2.5), (-14.5, 0.5)

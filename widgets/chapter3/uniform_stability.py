@@ -10,7 +10,8 @@ from lstheory import plot
 from ..canvas import Canvas
 from ..controls import choice, whole_slider
 from ..drawing import DOT
-from ..panel import Panel, Update
+from ..panel import Panel
+from ..scene import Update
 from ..starting import with_starting_values
 
 LATEST, DURATION = 10, 12

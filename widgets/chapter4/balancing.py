@@ -7,7 +7,8 @@ from lstheory import plot
 
 from ..canvas import Canvas
 from ..controls import slider
-from ..panel import Panel, Update
+from ..panel import Panel
+from ..scene import Update
 from ..starting import with_starting_values
 
 TURN = np.linspace(0, 2 * np.pi, 97)

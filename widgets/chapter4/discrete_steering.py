@@ -12,7 +12,8 @@ from lstheory.structure.zonotope import Zonotope
 from ..canvas import Canvas
 from ..controls import choice, slider, whole_slider
 from ..drawing import DOT, move_in_view, move_lines
-from ..panel import Panel, Update
+from ..panel import Panel
+from ..scene import Update
 from ..starting import with_starting_values
 
 SYSTEMS = {

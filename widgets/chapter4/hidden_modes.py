@@ -8,7 +8,8 @@ from lstheory import plot
 from ..canvas import Canvas
 from ..controls import choice, slider
 from ..drawing import move_in_view
-from ..panel import Panel, Update
+from ..panel import Panel
+from ..scene import Update
 from ..starting import with_starting_values
 
 POLES = [1.0, -2.0]

@@ -11,7 +11,8 @@ from lstheory.structure.reconstruction import InitialState
 from ..canvas import Canvas
 from ..controls import log_slider, slider
 from ..drawing import DOT, move_in_view, move_lines
-from ..panel import Panel, Update
+from ..panel import Panel
+from ..scene import Update
 from ..starting import with_starting_values
 
 X0, SAMPLES, SEED = np.array([1.0, 1.0]), 41, 1

@@ -7,7 +7,8 @@ from lstheory import plot
 
 from ..canvas import Canvas
 from ..controls import choice, whole_slider
-from ..panel import Panel, Update
+from ..panel import Panel
+from ..scene import Update
 from ..starting import with_starting_values
 
 BAND = (0.1, 100)

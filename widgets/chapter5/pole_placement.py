@@ -7,7 +7,8 @@ from lstheory import plot
 
 from ..canvas import Canvas
 from ..controls import choice, slider
-from ..panel import Panel, Update
+from ..panel import Panel
+from ..scene import Update
 from ..starting import with_starting_values
 
 COMPLEX, REAL = "σ ± jd", "σ ± d"

@@ -7,11 +7,16 @@ from lstheory import plot
 
 from ..canvas import Canvas
 from ..controls import log_slider, slider
-from ..panel import Panel, Update
+from ..panel import Panel
+from ..scene import Update
 from ..starting import with_starting_values
 
 LONGEST = 10
 ENTRIES = {"X₁₁": (0, 0), "X₁₂": (0, 1), "X₂₂": (1, 1)}
+CODE = """
+    Q, M = np.diag([1, 0]), terminal * np.eye(2)
+    result = ls.lqr(ls.plants.servo(), Q, R=1, horizon=horizon, terminal_weight=M)
+"""
 
 
 @with_starting_values
@@ -61,4 +66,4 @@ def riccati_horizon() -> Panel:
         remark = f"X runs backwards from M at the dotted line. At t = 0 it is {100 * gap:.2g}% from the steady X."
         return Update(design, numbers, remark)
 
-    return Panel("Finite horizon: far from the end, the gain is the steady one", controls, canvas, update)
+    return Panel("Finite horizon: far from the end, the gain is the steady one", controls, canvas, update, CODE)

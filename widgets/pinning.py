@@ -1,0 +1,41 @@
+"""Faint copies of a picture's moving curves, which stay put for comparison."""
+
+from collections.abc import Iterable
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.lines import Line2D
+from matplotlib.patches import Polygon
+
+from lstheory.plot.style import INK
+
+PINNED, RUNAWAY = "_pinned", "_pinned while diverging"
+"""The copies' labels, which no legend shows. The limits keep the first kind in view."""
+
+FAINT, BAR_WIDTH = 0.38, 10
+
+
+def faint_copies(artists: Iterable[Artist], diverging: bool) -> list[Line2D]:
+    """Copy each visible line, and each region's outline, into its own axes."""
+    copies = []
+    for artist in artists:
+        if artist.axes is not None and artist.get_visible():
+            copy = _copy(artist)
+            copy.set(label=RUNAWAY if diverging else PINNED, zorder=3)
+            artist.axes.add_artist(copy)
+            copies.append(copy)
+    return copies
+
+
+def _copy(artist: Artist) -> Line2D:
+    if isinstance(artist, Polygon):
+        return Line2D(*artist.get_xy().T, color=INK, linewidth=0.8, alpha=FAINT)
+    if not isinstance(artist, Line2D):
+        raise TypeError(f"Only lines and polygons can be pinned, not {artist!r}.")
+    x, y = np.array(artist.get_xydata()).T
+    if artist.get_linewidth() > BAR_WIDTH:  # a bar would hide its copy, so a wider rule marks the height
+        return Line2D(x[1:], y[1:], color=INK, marker="_", markersize=artist.get_linewidth() + 14, alpha=2 * FAINT)
+    copy = Line2D(x, y)
+    copy.update_from(artist)
+    copy.set_alpha(FAINT)
+    return copy
