@@ -3,6 +3,7 @@
 import math
 
 from .checks import as_matrix, as_positive
+from .errors import LinearSystemError
 from .models.conversion import realize
 from .models.functions import Function, as_function
 from .models.mechanical import MechanicalSystem
@@ -18,6 +19,39 @@ FLEXIBLE_MODES = ((0.568, 0.001, 0.0165), (3.94, 0.001, 0.002), (10.58, 0.001, 0
 def servo(friction: float = 0.1) -> StateSpace:
     """Return the positioning servo θ'' = -friction · θ' + u. The state is [θ, θ'], and θ is measured."""
     return StateSpace([[0, 1], [0, -friction]], [0, 1], [1, 0])
+
+
+def cart_pendulum(cart: float = 1, bob: float = 0.2, length: float = 1, gravity: float = 9.81) -> StateSpace:
+    """Return a pendulum near upright on a cart, which a force u pushes. The masses are M = `cart` and m = `bob`.
+
+    Mp'' = u - mgθ and ℓθ'' = gθ - p''. The state is [p, p', θ, θ'], and p and θ are measured.
+    """
+    M, m, arm = as_positive(cart, "cart"), as_positive(bob, "bob"), as_positive(length, "length")
+    g = as_matrix(gravity, "gravity", 1, 1).item()
+    A = [[0, 1, 0, 0], [0, 0, -m * g / M, 0], [0, 0, 0, 1], [0, 0, (M + m) * g / (M * arm), 0]]
+    return StateSpace(A, [0, 1 / M, 0, -1 / (M * arm)], [[1, 0, 0, 0], [0, 0, 1, 0]])
+
+
+def dc_motor(output: str = "angle") -> StateSpace:
+    """Return the motor Jθ'' = Ki - bθ', Li' = u - Ri - Kθ', with J = b = 0.02, K = L = 0.1 and R = 1 in SI units.
+
+    The input is the voltage. The state is [θ, θ', i] if the `output` is "angle", and [θ', i] if it is "speed".
+    """
+    if output == "speed":
+        return StateSpace([[-1, 5], [-1, -10]], [0, 10], [1, 0])
+    if output != "angle":
+        raise LinearSystemError(f"output must be 'angle' or 'speed', but it is {output!r}.")
+    return StateSpace([[0, 1, 0], [0, -1, 5], [0, -1, -10]], [0, 0, 10], [1, 0, 0])
+
+
+def two_masses(tether: float = 0) -> StateSpace:
+    """Return two unit masses, joined by a unit spring and a damper of 0.1. A force pushes the first.
+
+    The state is [p₁, p₂, p₁', p₂'], and p₂ is measured. `tether` such springs and dampers tie the first to a wall.
+    """
+    k = 1 + as_matrix(tether, "tether", 1, 1).item()
+    A = [[0, 0, 1, 0], [0, 0, 0, 1], [-k, 1, -0.1 * k, 0.1], [1, -1, 0.1, -0.1]]
+    return StateSpace(A, [0, 0, 1, 0], [0, 1, 0, 0])
 
 
 def pendulum(mass: float = 1, length: float = 1, friction: float = 0.1, gravity: float = 9.81) -> MechanicalSystem:

@@ -73,16 +73,19 @@ class Canvas:
         """Add a curve that changes."""
         return self.moving(plot.curve(ax, role, label, **changes))
 
-    def bars(self, name: str, x: str, y: str, roles: dict[str, str], width: float) -> Callable[[Sequence[float]], None]:
+    def bars(
+        self, name: str, x: str, y: str, roles: dict[str, str], width: float, unit: float = 1
+    ) -> Callable[[Sequence[float]], None]:
         """Fill an axes with a bar for each label in `roles`, on a log scale. Return what sets their heights."""
-        ax = self.axes(name, (x, -0.6, len(roles) - 0.4), (y, *BAR_RANGE), log="y")
+        floor, ceiling = (unit * end for end in BAR_RANGE)
+        ax = self.axes(name, (x, -0.6, len(roles) - 0.4), (y, floor, ceiling), log="y")
         ax.set_xticks(range(len(roles)), list(roles))
         ax.grid(False, axis="x")
         lines = [self.curve(ax, role, linewidth=width, linestyle="-", solid_capstyle="butt") for role in roles.values()]
 
         def set_heights(heights: Sequence[float]) -> None:
             for place, (line, height) in enumerate(zip(lines, heights, strict=True)):
-                line.set_data([place, place], [BAR_RANGE[0], height])
+                line.set_data([place, place], [0, height])
 
         return set_heights
 

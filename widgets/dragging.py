@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
 Move = Callable[[int, float, float], dict[str, Any]]
@@ -38,3 +39,13 @@ class Handle(NamedTuple):
 def move_point(x: str, y: str) -> Move:
     """Return the move that sets one control to the point's x, and another to its y."""
     return lambda _, across, up: {x: across, y: up}
+
+
+def move_across(*names: str) -> Move:
+    """Return the move that sets a control to the point's x. Each point of the line has its own, in this order."""
+    return lambda point, across, _: {names[point]: across}
+
+
+def unseen_point(ax: Axes) -> Line2D:
+    """Return a point that is not drawn, to give a grip to a part of a curve, such as the tip of an arrow."""
+    return ax.plot([], [], visible=False)[0]

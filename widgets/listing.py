@@ -13,6 +13,8 @@ Code = str | Callable[..., str]
 They set `result`, or if the result has several parts, a variable for each.
 """
 
+LONGEST = 100
+
 
 def literal(value: Any) -> str:
     """Write a number, a text or an array as Python reads it, less the dust in a float's last digits."""
@@ -31,5 +33,11 @@ def listing(code: Code, values: dict[str, Any]) -> str:
     variables = set(re.findall(r"(?<![\w.'\"])[A-Za-z_]\w*(?![\w'\"]|=[^=])", re.sub("#.*", "", lines)))
     used = {name: literal(value) for name, value in values.items() if name in variables}
     imports = ["import numpy as np"] * ("np" in variables) + ["import lstheory as ls", ""]
-    settings = [f"{', '.join(used)} = {', '.join(used.values())}"] * bool(used)
-    return "\n".join([*imports, *settings, lines])
+    return "\n".join([*imports, *_settings(list(used.items())), lines])
+
+
+def _settings(pairs: list[tuple[str, str]]) -> list[str]:
+    """Assign the values to the names, on one line if that is short enough."""
+    line = " = ".join(", ".join(side) for side in zip(*pairs, strict=True))
+    half = len(pairs) // 2
+    return _settings(pairs[:half]) + _settings(pairs[half:]) if half and len(line) > LONGEST else [line] * bool(pairs)

@@ -176,11 +176,14 @@ class Panel(ipw.VBox):
         try:
             self._shown = self._update(**values)
         except LinearSystemError as refusal:
-            self.notice = str(refusal)
-            self._show()
+            self._refuse(refusal)
         else:
             self.notice, self._answered = "", values
             self._redraw(**how)
+
+    def _refuse(self, refusal: LinearSystemError) -> None:
+        self.notice = str(refusal)
+        self._show()
 
     def _redraw(self, **how: Any) -> None:
         self._picture = self._canvas.render(diverging=self._shown.diverging, **how)

@@ -15,11 +15,17 @@ PINNED, RUNAWAY = "_pinned", "_pinned while diverging"
 FAINT, BAR_WIDTH = 0.38, 10
 
 
+def never_pin(*artists: Artist) -> None:
+    """Leave these out of a pin: they are the backdrop of the comparison, or would only clutter it."""
+    for artist in artists:
+        vars(artist)["pinnable"] = False
+
+
 def faint_copies(artists: Iterable[Artist], diverging: bool) -> list[Line2D]:
     """Copy each visible line, and each region's outline, into its own axes."""
     copies = []
     for artist in artists:
-        if artist.axes is not None and artist.get_visible():
+        if artist.axes is not None and artist.get_visible() and getattr(artist, "pinnable", True):
             copy = _copy(artist)
             copy.set(label=RUNAWAY if diverging else PINNED, zorder=3)
             artist.axes.add_artist(copy)
@@ -33,9 +39,11 @@ def _copy(artist: Artist) -> Line2D:
     if not isinstance(artist, Line2D):
         raise TypeError(f"Only lines and polygons can be pinned, not {artist!r}.")
     x, y = np.array(artist.get_xydata()).T
-    if artist.get_linewidth() > BAR_WIDTH:  # a bar would hide its copy, so a wider rule marks the height
-        return Line2D(x[1:], y[1:], color=INK, marker="_", markersize=artist.get_linewidth() + 14, alpha=2 * FAINT)
-    copy = Line2D(x, y)
+    # A bar is a foot, a top and a gap. It would hide its copy, so a wider rule marks the top.
+    if artist.get_linewidth() > BAR_WIDTH:
+        width = artist.get_linewidth() + 14
+        return Line2D(x[1::3], y[1::3], color=INK, linestyle="none", marker="_", markersize=width, alpha=2 * FAINT)
+    copy = Line2D(x, y, markevery=artist.get_markevery())
     copy.update_from(artist)
-    copy.set_alpha(FAINT)
+    copy.set_alpha(FAINT * (artist.get_alpha() or 1))
     return copy

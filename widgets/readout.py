@@ -30,9 +30,14 @@ def readout_html(numbers: dict[str, Any], sentence: str, *, warning: bool) -> st
 
 def pinned_html(differences: dict[str, Any]) -> str:
     """Say how the pinned curves' controls stood, where that differs from now."""
-    settings = "; ".join(f"{label}: {written(value)}" for label, value in differences.items())
+    settings = ", ".join(_setting(label, value) for label, value in differences.items())
     sentence = f"The faint curves are for {settings}." if settings else "Pinned. Move a control to compare."
     return f'<div class="lstheory-pinned">{escape(sentence)}</div>'
+
+
+def _setting(label: str, value: Any) -> str:
+    """A label starts with the control's symbol, if it has one."""
+    return f"“{value}”" if isinstance(value, str) else f"{label.partition(',')[0]} = {written(value)}"
 
 
 def code_html(code: str) -> str:

@@ -2,10 +2,10 @@
 
 from collections.abc import Callable
 from functools import update_wrapper
-from inspect import Parameter, Signature
+from inspect import Parameter, Signature, signature
 from math import floor, isclose, log10
 from numbers import Real
-from typing import Any
+from typing import Any, TypeVar
 
 import ipywidgets as ipw
 
@@ -13,12 +13,15 @@ from lstheory import LinearSystemError
 
 from .panel import Panel
 
+AnyPanel = TypeVar("AnyPanel", bound=Panel)
 
-def with_starting_values(build: Callable[[], Panel]) -> Callable[..., Panel]:
-    """Let a panel's function take a value for any of its controls, by name. Reset returns to these values."""
 
-    def prepared(**values: Any) -> Panel:
-        panel = build()
+def with_starting_values(build: Callable[..., AnyPanel]) -> Callable[..., AnyPanel]:
+    """Let a panel's function take, after its own arguments, a value for any control by name. Reset returns to these."""
+    own = signature(build).parameters
+
+    def prepared(*given: Any, **values: Any) -> AnyPanel:
+        panel = build(*given, **{name: values.pop(name) for name in own if name in values})
         try:
             if unknown := values.keys() - panel.controls.keys():
                 names = ", ".join(f"{name} ({control.description})" for name, control in panel.controls.items())
@@ -32,7 +35,7 @@ def with_starting_values(build: Callable[[], Panel]) -> Callable[..., Panel]:
 
     update_wrapper(prepared, build)
     prepared.__doc__ = f"{build.__doc__}\n\nAny of its `.controls` can be given a starting value, by name."
-    vars(prepared)["__signature__"] = Signature([Parameter("values", Parameter.VAR_KEYWORD)], return_annotation=Panel)
+    vars(prepared)["__signature__"] = Signature([*own.values(), Parameter("values", Parameter.VAR_KEYWORD)])
     return prepared
 
 

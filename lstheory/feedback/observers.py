@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Array, MatrixLike, blocks
-from ..checks import as_state
+from ..checks import as_matrix, as_state
 from ..display import Row, modes
 from ..errors import LinearSystemError
 from ..linalg.lyapunov import lyapunov
@@ -88,13 +88,16 @@ class Observer(Design):
         W: MatrixLike | None = None,
         V: MatrixLike | None = None,
         seed: int = 0,
+        F: MatrixLike | None = None,
     ) -> Estimation:
         """Run the plant and the observer side by side. There is noise only if W or V is given.
 
-        The noise is that of `simulate_noise`. For one seed, every observer watches the same plant.
+        The noise is that of `simulate_noise`. For one seed, every observer watches the same plant,
+        unless a gain `F` closes the loop, and the plant receives Fx̂ + u.
         """
         G = self.plant
-        return run_with_observer(self, np.zeros((G.n_inputs, G.n_states)), t, u, x0, estimate0, W, V, seed)
+        gain = 0 * G.B.T if F is None else as_matrix(F, "F", G.n_inputs, G.n_states, "inputs by states")
+        return run_with_observer(self, gain, t, u, x0, estimate0, W, V, seed)
 
     def _require_stable(self, missing: str) -> None:
         if not self.stable:

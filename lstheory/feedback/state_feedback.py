@@ -9,7 +9,7 @@ from ..arrays import Array, MatrixLike, size_of
 from ..checks import as_matrix, as_state
 from ..display import Result, Row, counted, modes, number
 from ..errors import LinearSystemError
-from ..linalg.scaling import scaled_system
+from ..linalg.scaling import rescaled, state_scaling
 from ..linalg.spectrum import not_decaying
 from ..models.state_space import StateSpace
 from ..response.signals import as_input, as_times
@@ -67,12 +67,14 @@ class StateFeedback(Design):
                 f"No reference gain exists: {counted(G.n_inputs, 'input')} cannot hold "
                 f"{counted(G.n_outputs, 'output')} at values of your choice. Give the plant a C with fewer rows."
             )
-        A, B, C = scaled_system(G.A, G.B, G.C)
         if (np.abs(self.poles - G.discrete) <= ROUNDING * np.abs(self.poles).max(initial=0.0)).any():
             raise LinearSystemError(
                 f"No reference gain exists: the loop has a pole at {point}, so a constant r gives no "
                 "constant output. Move that pole."
             )
+        # Scaled as the plant is, since the loop's matrix can be all but nilpotent, and then has no scales of its own.
+        units = state_scaling(self.plant.A, G.B, self.plant.C)
+        A, B, C = rescaled(G.A, units), G.B / units[:, None], G.C * units
         rest = np.linalg.solve(G.discrete * np.eye(len(A)) - A, B)
         gain = C @ rest + G.D
         terms = np.outer(np.abs(C).sum(axis=1), np.abs(rest).max(axis=0, initial=0.0)) + np.abs(G.D)

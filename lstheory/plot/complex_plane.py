@@ -21,7 +21,7 @@ def complex_plane(ax: Axes, real: tuple[float, float], imaginary: float) -> list
 
     Return what was drawn.
     """
-    drawn: list[Artist] = [ax.axvspan(0, FAR, color=UNSTABLE, linewidth=0, zorder=0)]
+    drawn: list[Artist] = [ax.axvspan(0, FAR * (real[1] - real[0]), color=UNSTABLE, linewidth=0, zorder=0)]
     drawn.append(ax.axvline(0, color=INK, linewidth=0.8))
     ax.set(xlim=real, ylim=(-imaginary, imaginary))
     label_axes(ax, "Re s (1/s)", "Im s (rad/s)")

@@ -7,9 +7,10 @@ from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
+from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 
 from ..arrays import MatrixLike
+from .ticks import RoundTicks, power_of_ten, short_label
 
 CSS_DPI = 96
 DENSITY = 1.5
@@ -42,7 +43,6 @@ COMPARED = {"state": "o", "estimate": "^", "third": "D", "input": "s", "second":
 """The roles whose lines tell compared curves apart, in turn, and the marker of each for samples."""
 
 SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
-SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 class CourseFigure(Figure):
@@ -66,7 +66,7 @@ def new_figure(
     figure.set_layout_engine("none")
     FigureCanvasAgg(figure)
     rows, columns = len(mosaic), len(mosaic[0])
-    left, right, bottom, top, across, down = 66, 16, 46, 44, 78, 14
+    left, right, bottom, top, across, down = 74, 24, 46, 44, 78, 14
     spacing = {
         "left": left / WIDTH,
         "right": 1 - right / WIDTH,
@@ -85,8 +85,8 @@ def new_figure(
         ax.spines[["top", "right"]].set_visible(False)
         ax.spines[["left", "bottom"]].set_color(INK)
         for axis in (ax.xaxis, ax.yaxis):
-            axis.set_major_locator(MaxNLocator(6 if rows == 1 else 5, steps=[1, 2, 5, 10]))
-            axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value + 0:.4g}".replace("-", "−")))
+            axis.set_major_locator(RoundTicks(6 if rows == 1 else 5))
+            axis.set_major_formatter(FuncFormatter(short_label))
     return figure, {str(name): ax for name, ax in axes.items()}
 
 
@@ -98,18 +98,13 @@ def label_axes(ax: Axes, x: str | None, y: str) -> None:
     ax.set_ylabel(y, fontsize=TYPE_SIZE, color=INK)
 
 
-def log_axis(ax: Axes, which: Literal["x", "y"]) -> None:
-    """Make an axis logarithmic. Its labels are plain text, because mathtext is slow to draw."""
+def log_axis(ax: Axes, which: Literal["x", "y"], most_ticks: int = 7) -> None:
+    """Make an axis logarithmic."""
     (ax.set_xscale if which == "x" else ax.set_yscale)("log")
     axis = ax.xaxis if which == "x" else ax.yaxis
-    axis.set_major_locator(LogLocator(numticks=7))
+    axis.set_major_locator(LogLocator(numticks=most_ticks))
     axis.set_minor_locator(NullLocator())
-    axis.set_major_formatter(FuncFormatter(_power_of_ten))
-
-
-def _power_of_ten(value: float, _: Any) -> str:
-    exponent = int(f"{value:.0e}".split("e")[1])
-    return f"{value:g}" if -3 < exponent < 4 else "10" + str(exponent).translate(SUPERSCRIPTS)
+    axis.set_major_formatter(FuncFormatter(power_of_ten))
 
 
 def curve(

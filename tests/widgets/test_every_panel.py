@@ -104,16 +104,24 @@ def test_the_frame_is_the_figure_as_a_full_draw_shows_it(panel):
     assert np.abs(shown - drawn).max() < 64  # what JPEG loses at an edge
 
 
-def test_no_label_is_cut_and_no_legend_covers_data_or_another_legend(panel):
-    figure = panel.figure
+def layout_faults(figure):
     figure.draw_without_rendering()
     legends = [ax.get_legend().get_window_extent() for ax in figure.axes if ax.get_legend()]
+    faults = ["legends overlap" for legend in legends if legend.count_overlaps(legends) > 1]
     for ax in figure.axes:
-        box = ax.get_tightbbox()
-        assert figure.bbox.contains(box.x0, box.y0)
-        assert figure.bbox.contains(box.x1, box.y1)
-        assert not any(legend.overlaps(ax.bbox) for legend in legends)
-    assert all(legend.count_overlaps(legends) == 1 for legend in legends)
+        box, (low, high) = ax.get_tightbbox(), ax.get_xlim()
+        ticks = [text.get_window_extent() for text in ax.get_xticklabels() if low <= text.get_position()[0] <= high]
+        if not (figure.bbox.contains(box.x0, box.y0) and figure.bbox.contains(box.x1, box.y1)):
+            faults.append(f"a label of {ax.get_ylabel()} is cut")
+        if any(legend.overlaps(ax.bbox) for legend in legends):
+            faults.append(f"a legend covers {ax.get_ylabel()}")
+        if any(tick.count_overlaps(ticks) > 1 for tick in ticks):
+            faults.append(f"the ticks under {ax.get_ylabel()} collide")
+    return faults
+
+
+def test_no_label_is_cut_or_covered_and_no_legend_covers_data(panel):
+    assert not layout_faults(panel.figure)
 
 
 def test_two_panels_share_nothing_and_leave_matplotlib_as_it_was(name, panel):

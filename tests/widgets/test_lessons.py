@@ -23,7 +23,7 @@ def test_twice_the_speed_takes_four_times_the_torque_for_the_same_overshoot():
         move(panel, centre=-decay, spread=spin)
         t, y = curve(panel, "step response").T
         assert_allclose(y, 1 - np.exp(-decay * t) * (np.cos(spin * t) + decay / spin * np.sin(spin * t)), atol=1e-9)
-        assert curve(panel, "control effort")[:, 1].max() == pytest.approx(decay**2 + spin**2)
+        assert curve(panel, "torque u")[:, 1].max() == pytest.approx(decay**2 + spin**2)
         assert f"peak torque <b>{decay**2 + spin**2}</b>" in panel.readout
 
 
@@ -45,7 +45,7 @@ def test_a_faster_observer_is_noisier_on_the_same_measurements():
     panel = widgets.observer_poles()
     measured, jitter = curve(panel, "measured").copy(), []
     for real, imaginary in ((-4, 2), (-8, 4)):
-        move(panel, real=real, imaginary=imaginary)
+        move(panel, centre=real, spread=imaginary)
         assert_allclose(curve(panel, "measured"), measured, atol=1e-9)
         rate = panel.figure.axes[-1]
         truth, estimate = (line.get_ydata() for line in rate.lines)
@@ -54,7 +54,7 @@ def test_a_faster_observer_is_noisier_on_the_same_measurements():
 
 
 def test_an_observer_that_passes_no_noise_to_the_rate_still_draws():
-    panel = move(widgets.observer_poles(), imaginary=0, real=-0.1)
+    panel = move(widgets.observer_poles(), spread=0, centre=-0.1)
     assert_allclose(panel.result.L, [[0.1], [0]], atol=1e-12)
     assert not panel.notice
 

@@ -123,3 +123,33 @@ def test_a_log_axis_widens_by_decades_and_ignores_zero():
     assert limits_after(panel, 50) == (0.01, 1000)
     assert limits_after(panel, 0) == (0.01, 1000)
     assert limits_after(panel, 1) == (0.01, 2)
+
+
+@pytest.mark.parametrize(("name", "start"), [("figure.svg", b"<?xml"), ("Figure.PNG", b"\x89PNG")])
+def test_saving_never_replaces_a_file(tmp_path, name, start):
+    panel, _ = ramp()
+    saved = panel.save(tmp_path / name).read_bytes()
+    assert saved.startswith(start)
+    panel.controls["height"].value = 2
+    with pytest.raises(LinearSystemError, match="exists already"):
+        panel.save(tmp_path / name)
+    assert (tmp_path / name).read_bytes() == saved
+
+
+@pytest.mark.parametrize(("name", "message"), [("a.jpg", "must end in"), ("gone/a.svg", "could not be written")])
+def test_a_figure_that_cannot_be_saved_gets_the_reason(tmp_path, name, message):
+    with pytest.raises(LinearSystemError, match=message):
+        ramp()[0].save(tmp_path / name)
+    assert not list(tmp_path.iterdir())
+
+
+def test_a_pinned_curve_is_kept_in_view_unless_it_was_diverging():
+    panel, _ = ramp()
+    limits_after(panel, 50)
+    panel.pin()
+    assert limits_after(panel, 1)[1] > 50
+    assert "The faint curves are for height = 50." in panel.readout
+    panel.controls["height"].value, panel.controls["mode"].value = 1e4, 3
+    panel.pin()
+    panel.reset()
+    assert panel.figure.axes[0].get_ylim() == (0, 2)

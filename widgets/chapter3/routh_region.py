@@ -8,29 +8,38 @@ import numpy as np
 
 import lstheory as ls
 from lstheory import display, plot
-from lstheory.plot.complex_plane import UNSTABLE
-from lstheory.plot.style import INK, PAPER, SUPERSCRIPTS
+from lstheory.plot.style import INK
+from lstheory.plot.ticks import SUPERSCRIPTS
 from lstheory.stability.linear_region import LinearRegion, linear_region
-from lstheory.stability.routh_table import RootCount, RouthRow, RouthTable, routh_table
+from lstheory.stability.routh_table import RouthRow, RouthTable, routh_table
 
 from ..canvas import Canvas
 from ..controls import slider
+from ..dragging import move_point
 from ..drawing import DOT
 from ..panel import Panel
+from ..pinning import never_pin
 from ..scene import Update
 from ..starting import with_starting_values
 
 K1, K2 = (-12.5, 2.5), (-14.5, 0.5)
 
+CODE = """
+    d = [1, -3 - k3, 3 - k2 + 2 * k3, -1 - k1 + k2 - k3]  # det(sI - A - BF), for F = [k1, k2, k3]
+    table = ls.exact.routh(d)
+    first_column, stable = np.array(table.first_column, dtype=float), table.stable
+    count = table.left, table.axis, table.right, table.repeated_on_axis
+    roots = ls.poles(ls.TransferFunction(1, d))
+"""
+
 
 @dataclass(frozen=True)
 class Gains:
-    """The closed loop's `table`, what it counts, the `roots`, and the stable `region` of k₁ and k₂ for this k₃."""
+    """The closed loop's table and roots. `count` is left, on the axis, right, and whether one on it is repeated."""
 
-    table: RouthTable
-    count: RootCount
+    first_column: np.ndarray
+    count: tuple[int, int, int, bool]
     roots: np.ndarray
-    region: LinearRegion
     stable: bool
 
 
@@ -45,9 +54,10 @@ def routh_region() -> Panel:
 
     canvas = Canvas([["gains", "roots", "column"]], widths=[1.25, 1.1, 0.8])
     gains, column = canvas["gains"], canvas["column"]
-    gains.set(xlim=K1, ylim=K2, facecolor=UNSTABLE)
+    gains.set(xlim=K1, ylim=K2)
     plot.label_axes(gains, "gain k₁", "gain k₂")
-    patch = canvas.moving(gains.fill([0], [0], facecolor=PAPER, edgecolor="none")[0])
+    # Translucent, so that a pinned point shows through it.
+    shade = canvas.moving(gains.fill([0], [0], color=plot.ROLES["input"]["color"], alpha=0.13, linewidth=0)[0])
     edges = [canvas.curve(gains, role, f"{row} entry is 0") for role, row in (("second", "s¹"), ("third", "s⁰"))]
     point = canvas.curve(gains, "state", "gains (white: stable)", **DOT)
     plot.complex_plane(canvas["roots"], (-5.5, 3.5), 4.2)
@@ -61,6 +71,8 @@ def routh_region() -> Panel:
     plot.label_axes(column, "row of the table", "first column (log scale)")
     bars = [canvas.curve(column, role, linewidth=16, solid_capstyle="butt") for role in ("state", "input")]
     rings = canvas.moving(plot.mark_zeros(column, "bound", "was 0, and replaced"))
+    canvas.draggable(point, move_point("k1", "k2"))
+    never_pin(shade)
     for ax in (gains, canvas["roots"], column):
         plot.legend_above(ax)
 
@@ -71,7 +83,7 @@ def routh_region() -> Panel:
     def update(k1: float, k2: float, k3: float) -> Update:
         table, region = _table(k1, k2, k3), region_for(k3)
         count, roots = table.count_roots(), ls.poles(_closed_loop(table))
-        patch.set_xy(region.corners if len(region.corners) else [(k1, k2)])
+        shade.set_xy(_outside(region.corners))
         for line, ends in zip(edges, region.boundaries[1:], strict=True):
             line.set_data(*ends.T)
         point.set_data([k1], [k2])
@@ -86,10 +98,10 @@ def routh_region() -> Panel:
             "roots": roots.astype(complex),
             "left, on the axis, right:": f"{count.left}, {count.axis}, {count.right}",
         }
-        result = Gains(table, count, roots, region, count.left == 3)
-        return Update(result, numbers, _remark(result), diverging=count.right > 0)
+        result = Gains(pivots, (count.left, count.axis, count.right, count.repeated_on_axis), roots, count.left == 3)
+        return Update(result, numbers, _remark(table, region), diverging=count.right > 0)
 
-    return Panel("Routh's first column marks out the stabilizing gains", controls, canvas, update)
+    return Panel("Routh's first column marks out the stabilizing gains", controls, canvas, update, CODE)
 
 
 def _table(*gains: float | Fraction) -> RouthTable:
@@ -106,17 +118,23 @@ def _pivot(row: RouthRow) -> str:
     return "0 → " * row.replaced + display.number(float(row.entries[0]), 4).replace("-", "−")
 
 
-def _remark(found: Gains) -> str:
-    if found.stable:
+def _outside(corners: np.ndarray) -> np.ndarray:
+    """Return the plane of gains as a polygon with a hole, which is walked round the other way."""
+    box = [(K1[i], K2[j]) for i, j in ((0, 0), (1, 0), (1, 1), (0, 1), (0, 0))]
+    return np.vstack([box, corners[:1], corners[::-1]])
+
+
+def _remark(table: RouthTable, region: LinearRegion) -> str:
+    count, zero = table.count_roots(), next((row for row in table.rows if row.replaced), None)
+    if count.left == 3:
         return "The first column is all positive, so every root is in the left half-plane."
-    count, zero = found.count, next((row for row in found.table.rows if row.replaced), None)
     parts = [f"the s{str(zero.power).translate(SUPERSCRIPTS)} entry is 0"] if zero else []
     if count.axis:
         parts.append(f"{_roots_are(count.axis)} on the imaginary axis")
     if count.right:
         times = ("once", "twice", "3 times")[count.right - 1]
         parts.append(f"the sign changes {times}, so {_roots_are(count.right)} on the right")
-    hopeless = "" if len(found.region.corners) else "; no k₁ and k₂ can help until k₃ < −3"
+    hopeless = "" if len(region.corners) else "; no k₁ and k₂ can help until k₃ < −3"
     return f"Not asymptotically stable: {', and '.join(parts)}{hopeless}."
 
 

@@ -6,70 +6,91 @@ import numpy as np
 
 import lstheory as ls
 from lstheory import plot
+from lstheory.models.reading import SystemLike
 
 from ..canvas import Canvas
 from ..controls import log_slider
-from ..panel import Panel
-from ..scene import Update
+from ..plant.drawing import HELD, axis_name, held, if_small, time_axis
+from ..plant.panel import PlantPanel
+from ..plant.subject import Subject
+from ..plant.weights import times_identity
+from ..scales import decade, limits_around
+from ..scene import Scene, Update
 from ..starting import with_starting_values
 
 SEED = 28
-"""A typical sample: the error leaves each band about as often as the theory says."""
+"""A typical sample for the servo: the error leaves each band about as often as the theory says."""
 
 BARS = {"claimed": "second", "true": "error", "best": "reference"}
 
 
 @with_starting_values
-def kalman_covariances() -> Panel:
-    """Show a filter of the servo's angle under the true noises. `.result` is from `kalman_filter`."""
-    servo, t = ls.plants.servo(), np.linspace(0, 30, 241)
-    controls = {
-        "W": log_slider("assumed disturbance W", 0.1, 0.01, 100),
-        "true_W": log_slider("true disturbance W", 1, 0.1, 10),
-        "V": log_slider("assumed sensor noise V", 1, 0.01, 100),
-        "true_V": log_slider("true sensor noise V", 1, 0.1, 10),
-    }
+def kalman_covariances(sys: SystemLike | str | None = None, rate: float | None = None) -> PlantPanel:
+    """Show a filter's first output under the true noises WI and VI. `.result` is from `kalman_filter`."""
+    return PlantPanel("Kalman filter: it is only as right as the noise it was told of", _scene, sys, rate)
 
-    canvas = Canvas([["angle", "error", "bars"]], widths=[1.6, 1.3, 0.9])
-    angle = canvas.axes("angle", ("time (s)", 0, 30), ("angle θ (rad)", -20, 20))
-    error = canvas.axes("error", ("time (s)", 0, 30), ("angle error (rad)", -6, 6))
-    set_bars = canvas.bars("bars", "trace P (log scale)", "mean square error", BARS, width=22)
 
-    bands = [canvas.moving(plot.band(ax, "claimed ±2σ")) for ax in (angle, error)]
-    measured = canvas.curve(angle, "measurement", "measured")
-    truth, estimate = canvas.curve(angle, "state", "true angle"), canvas.curve(angle, "estimate", "estimate")
-    miss, spread = canvas.curve(error, "error", "θ − estimate"), canvas.curve(error, "bound", "true ±2σ")
-    plot.legend_above(angle)
-    plot.legend_above(error)
+def _scene(subject: Subject) -> Scene:
+    G, y, unit = subject.sys, subject.outputs[0], decade(subject.output_sizes.min() ** 2)
+    pushes, sensors, c = np.eye(G.n_inputs), np.eye(G.n_outputs), G.C[0]
 
     @lru_cache(maxsize=4)  # one drag changes either the assumed noises or the true ones
     def filter_for(W: float, V: float) -> ls.KalmanFilter:
-        return ls.kalman_filter(servo, W, V)
+        return ls.kalman_filter(G, W * pushes, V * sensors)
+
+    first, t, F = filter_for(1, unit), subject.times(30 / subject.rate, 240), subject.holding_gain
+    if not c @ first.P @ c > 0:
+        raise ls.LinearSystemError("The disturbance enters with the input, which never reaches the first output.")
+    sample = filter_for(0.1, unit).simulate(t, W=pushes, V=unit * sensors, seed=SEED, F=F)
+
+    canvas = Canvas([["output", "error", "bars"]], widths=[1.6, 1.3, 0.9])
+    swing = limits_around(sample.y[:, 0], room=1.3, symmetric=True)
+    output = canvas.axes("output", time_axis(t), (axis_name([y], ""), *swing))
+    misses = limits_around(sample.error @ c, room=1.7, symmetric=True)
+    error = canvas.axes("error", time_axis(t), (y.measured(f"error in {y.symbol}"), *misses))
+    set_bars = canvas.bars("bars", "trace P (log scale)", "mean square error", BARS, 22, decade(np.trace(first.P)))
+
+    controls = {
+        "W": log_slider("assumed disturbance W", 0.1, 0.01, 100),
+        "true_W": log_slider("true disturbance W", 1, 0.1, 10),
+        "V": log_slider("assumed sensor noise V", unit, unit / 100, unit * 100),
+        "true_V": log_slider("true sensor noise V", unit, unit / 10, unit * 10),
+    }
+    bands = [canvas.moving(plot.band(ax, "claimed ±2σ")) for ax in (output, error)]
+    measured = canvas.curve(output, "measurement", "measured")
+    truth = canvas.curve(output, "state", f"true {y.name}", **held(subject))
+    estimate = canvas.curve(output, "estimate", "estimate", **held(subject))
+    miss = canvas.curve(error, "error", f"{y.symbol} − estimate", **held(subject))
+    spread = canvas.curve(error, "bound", "true ±2σ")
+    plot.legend_above(output)
+    plot.legend_above(error)
 
     def update(W: float, V: float, true_W: float, true_V: float) -> Update:
         design, best = filter_for(W, V), filter_for(true_W, true_V)
-        actual = design.error_covariance(true_W, true_V)
-        run = design.simulate(t, W=true_W, V=true_V, seed=SEED)
-        measured.set_data(t, run.y)
-        truth.set_data(t, run.x[:, 0])
-        estimate.set_data(t, run.estimate[:, 0])
-        miss.set_data(t, run.error[:, 0])
-        claimed_width, true_width = 2 * np.sqrt([design.P[0, 0], actual[0, 0]])
-        for band, centre in zip(bands, (run.estimate[:, 0], 0 * t), strict=True):
+        actual = design.error_covariance(best.W, best.V)
+        run = design.simulate(t, W=best.W, V=best.V, seed=SEED, F=F)
+        guess = run.estimate @ c + run.u @ G.D[0]
+        measured.set_data(t, run.y[:, 0])
+        truth.set_data(t, guess + run.error @ c)
+        estimate.set_data(t, guess)
+        miss.set_data(t, run.error @ c)
+        claimed_width, true_width = 2 * np.sqrt([c @ design.P @ c, c @ actual @ c])
+        for band, centre in zip(bands, (guess, 0 * t), strict=True):
             plot.move_band(band, t, centre, claimed_width)
-        spread.set_data([0, 30, np.nan, 0, 30], true_width * np.array([1, 1, np.nan, -1, -1]))
+        spread.set_data([0, t[-1], np.nan, 0, t[-1]], true_width * np.array([1, 1, np.nan, -1, -1]))
         claimed, true, least = errors = [float(np.trace(P)) for P in (design.P, actual, best.P)]
         set_bars(errors)
-        numbers = {
-            "L =": design.L,
-            "mean square error: claimed": claimed,
-            "true": true,
-            "best possible": least,
-        }
+        numbers = if_small({"L =": design.L})
+        numbers |= {"mean square error: claimed": claimed, "true": true, "best possible": least}
         remark = (
             f"The true error is {true / claimed:.3g} times what the filter claims, "
             f"and {true / least:.3g} times the best possible."
         )
-        return Update(design, numbers, remark)
+        return Update(design, numbers, remark + HELD * (F is not None))
 
-    return Panel("Kalman filter: it is only as right as the noise it was told of", controls, canvas, update)
+    noises = f"{times_identity('W', G.n_inputs)}, {times_identity('V', G.n_outputs)}"
+    true_noises = f"{times_identity('true_W', G.n_inputs)}, {times_identity('true_V', G.n_outputs)}"
+    code = (
+        f"{subject.source}\nresult = ls.kalman_filter(sys, {noises})\ntrue_P = result.error_covariance({true_noises})"
+    )
+    return Scene(controls, canvas, update, code)

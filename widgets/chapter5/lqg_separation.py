@@ -6,67 +6,87 @@ import numpy as np
 
 import lstheory as ls
 from lstheory import plot
+from lstheory.models.reading import SystemLike
 
 from ..canvas import Canvas
 from ..controls import log_slider
-from ..panel import Panel
-from ..scene import Update
+from ..plant.drawing import axis_name, held, if_small, pole_plane, time_axis
+from ..plant.panel import PlantPanel
+from ..plant.subject import Subject
+from ..plant.weights import times_identity
+from ..scales import decade, limits_around
+from ..scene import Scene, Update
 from ..starting import with_starting_values
 
 SEED = 3
 BARS = {"control": "state", "estimation": "error"}
+RING = {"marker": "o", "markersize": 14, "markerfacecolor": "none", "markeredgewidth": 0.8}
 
 
 @with_starting_values
-def lqg_separation() -> Panel:
-    """Show the servo under LQG control, for Q = diag(q, 0), R = 1 and W = 1. `.result` is an `LQGController`."""
-    servo, t = ls.plants.servo(), np.linspace(0, 40, 321)
-    controls = {
-        "q": log_slider("q, weight on the angle", 1, 0.01, 100),
-        "ratio": log_slider("W/V, the filter's noise ratio", 10, 0.1, 1000),
-    }
+def lqg_separation(sys: SystemLike | str | None = None, rate: float | None = None) -> PlantPanel:
+    """Show the first output under LQG control, for Q = qCᵀC, R = I and W = I. `.result` is from `lqg`."""
+    return PlantPanel("Separation: two designs, and neither moves the other's poles", _scene, sys, rate)
 
-    canvas = Canvas([["poles", "angle", "cost"]], widths=[1.2, 1.6, 0.9])
-    plane = canvas["poles"]
-    plot.complex_plane(plane, (-4.4, 0.5), 4.4)
-    angle = canvas.axes("angle", ("time (s)", 0, 40), ("angle θ (rad)", -5, 5))
-    set_bars = canvas.bars("cost", "part (log scale)", "mean cost per second", BARS, width=30)
 
-    regulator = canvas.moving(plot.mark_poles(plane, "state", "A + BF"))
-    estimator = canvas.moving(plot.mark_poles(plane, "estimate", "A − LC", marker="+", markersize=11))
-    ring = {"marker": "o", "markersize": 14, "markerfacecolor": "none", "markeredgewidth": 0.8}
-    whole = canvas.moving(plot.mark_poles(plane, "bound", "whole loop", **ring))
-    informed = canvas.curve(angle, "reference", "u = Fx, state known")
-    estimated = canvas.curve(angle, "state", "u = Fx̂, LQG", linewidth=1.6)
-    plot.legend_above(plane)
-    plot.legend_above(angle)
+def _scene(subject: Subject) -> Scene:
+    G, y, unit = subject.sys, subject.outputs[0], decade(subject.output_sizes.max() ** -2)
+    clean = decade(subject.output_sizes.min() ** -2)
+    inputs, t = np.eye(G.n_inputs), subject.times(40 / subject.rate, 320)
 
     @lru_cache(maxsize=1)
-    def regulator_for(q: float) -> tuple[ls.Regulator, ls.TimeResponse]:
-        design = ls.lqr(servo, np.diag([q, 0]), R=1)
-        return design, ls.simulate_noise(design.closed_loop(), t, W=1, seed=SEED)
+    def regulator_for(q: float) -> tuple[ls.Regulator, np.ndarray]:
+        design = ls.lqr(G, q * G.C.T @ G.C, inputs)
+        return design, ls.simulate_noise(design.closed_loop(), t, W=inputs, seed=SEED).y[:, 0]
 
     @lru_cache(maxsize=1)
     def filter_for(ratio: float) -> ls.KalmanFilter:
-        return ls.kalman_filter(servo, W=1, V=1 / ratio)
+        return ls.kalman_filter(G, inputs, np.eye(G.n_outputs) / ratio)
+
+    def output_of(design: ls.LQGController) -> np.ndarray:
+        run = design.simulate(t, seed=SEED)
+        return run.x @ G.C[0] + run.u @ G.D[0]
+
+    first = ls.LQGController(regulator_for(unit)[0], filter_for(10 * clean))
+    if not first.cost > 0:
+        raise ls.LinearSystemError("The input never reaches the outputs, so there is nothing to control.")
+    canvas = Canvas([["poles", "output", "cost"]], widths=[1.2, 1.6, 0.9])
+    plane = canvas["poles"]
+    pole_plane(plane, subject, first.poles, room=4.5)
+    swing = limits_around(output_of(first), room=2, symmetric=True)
+    output = canvas.axes("output", time_axis(t), (axis_name([y], ""), *swing))
+    per = "step" if G.discrete else "second"
+    set_bars = canvas.bars("cost", "part (log scale)", f"mean cost per {per}", BARS, 30, decade(first.cost / 3))
+
+    weighed = y.noun if G.n_outputs == 1 else "the outputs"
+    controls = {
+        "q": log_slider(f"q, weight on {weighed}", unit, unit / 100, unit * 100),
+        "ratio": log_slider("W/V, the filter's noise ratio", 10 * clean, clean / 10, clean * 1000),
+    }
+    regulator = canvas.moving(plot.mark_poles(plane, "state", "A + BF"))
+    estimator = canvas.moving(plot.mark_poles(plane, "estimate", "A − LC", marker="+", markersize=11))
+    whole = canvas.moving(plot.mark_poles(plane, "bound", "whole loop", **RING))
+    informed = canvas.curve(output, "reference", "u = Fx, state known", **held(subject))
+    estimated = canvas.curve(output, "state", "u = Fx̂, LQG", linewidth=1.6, **held(subject))
+    for letter in "xy":
+        canvas.keep_in_view(plane, letter, markers=[whole])
+    plot.legend_above(plane)
+    plot.legend_above(output)
 
     def update(q: float, ratio: float) -> Update:
-        full_state, full_state_run = regulator_for(q)
+        full_state, full_state_output = regulator_for(q)
         design = ls.LQGController(full_state, filter_for(ratio))
-        informed.set_data(t, full_state_run.y)
+        informed.set_data(t, full_state_output)
         plot.move_poles(regulator, design.regulator.poles)
         plot.move_poles(estimator, design.filter.poles)
         plot.move_poles(whole, ls.poles(design.closed_loop))
-        estimated.set_data(t, design.simulate(t, seed=SEED).x[:, 0])
+        estimated.set_data(t, output_of(design))
         parts = (design.regulation_cost, design.estimation_cost)
         set_bars(parts)
-        numbers = {
-            "F =": design.regulator.F,
-            "L =": design.filter.L,
-            "cost": design.cost,
-            "= control": parts[0],
-            "+ estimation": parts[1],
-        }
+        numbers = if_small({"F =": design.F, "L =": design.L})
+        numbers |= {"cost": design.cost, "= control": parts[0], "+ estimation": parts[1]}
         return Update(design, numbers, f"Not knowing the state makes up {parts[1] / design.cost:.0%} of the cost.")
 
-    return Panel("Separation: two designs, and neither moves the other's poles", controls, canvas, update)
+    one, noise = times_identity("1", G.n_inputs), f"{times_identity('1', G.n_outputs)} / ratio"
+    code = f"{subject.source}\nresult = ls.lqg(sys, Q=q * sys.C.T @ sys.C, R={one}, W={one}, V={noise})"
+    return Scene(controls, canvas, update, code)

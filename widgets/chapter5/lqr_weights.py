@@ -1,4 +1,4 @@
-"""Weigh the servo's error against its torque, and see where the optimal poles go."""
+"""Weigh a plant's error against its input, and see where the optimal poles go."""
 
 from functools import lru_cache
 
@@ -6,65 +6,77 @@ import numpy as np
 
 import lstheory as ls
 from lstheory import plot
+from lstheory.models.reading import SystemLike
 
 from ..canvas import Canvas
 from ..controls import log_slider
-from ..panel import Panel
-from ..scene import Update
+from ..plant.drawing import LINES, axis_name, held, if_small, pole_plane, signal_curves, time_axis
+from ..plant.panel import PlantPanel
+from ..plant.subject import Subject
+from ..plant.weights import StateWeights, times_identity
+from ..readout import written
+from ..scales import limits_around
+from ..scene import Scene, Update
 from ..starting import with_starting_values
 
-PRICES = np.logspace(-4.5, 5, 140)
-"""The values of R/q₁ along the drawn locus."""
+MOST_BRANCHES = 8
 
 
 @with_starting_values
-def lqr_weights() -> Panel:
-    """Show the servo's return from θ = 1, θ' = 1 for Q = diag(q₁, q₂) and R. `.result` is from `lqr`."""
-    servo, t, x0 = ls.plants.servo(), np.linspace(0, 10, 251), [1, 1]
-    controls = {
-        "q1": log_slider("q₁, weight on the angle", 10, 0.1, 100),
-        "q2": log_slider("q₂, weight on the rate", 0.01, 0.01, 10),
-        "R": log_slider("R, weight on the torque", 1, 0.1, 100),
-    }
+def lqr_weights(sys: SystemLike | str | None = None, rate: float | None = None) -> PlantPanel:
+    """Show the return from an initial state under the weights Q = diag(q₁, q₂, …) and RI. `.result` is from `lqr`."""
+    return PlantPanel("LQR weights: the price of effort chooses the poles", _scene, sys, rate)
 
-    canvas = Canvas([["poles", "state", "torque"]])
+
+def _scene(subject: Subject) -> Scene:
+    G, x0, weights, inputs = subject.sys, subject.x0, StateWeights(subject), np.eye(subject.sys.n_inputs)
+    first, dear = (ls.lqr(G, weights.Q(weights.start), price * inputs) for price in (1, 10))
+    decay = -subject.continuous(dear.poles).real.max()
+    t, u = subject.times(min(7 / decay, 30 / subject.rate), 250, first.poles), subject.inputs[0]
+    first_run, dear_run = first.simulate(t, x0), dear.simulate(t, x0)
+    part, shown = ("x", subject.states) if G.n_states <= len(LINES["state"]) else ("y", subject.outputs)
+
+    canvas = Canvas([["poles", "state", "input"]])
     plane = canvas["poles"]
-    plot.complex_plane(plane, (-5, 0.6), 4.4)
-    state = canvas.axes("state", ("time (s)", 0, 10), ("θ (rad), θ′ (rad/s)", -1.8, 2.8))
-    torque = canvas.axes("torque", ("time (s)", 0, 10), ("torque u (rad/s²)", -12, 3))
+    pole_plane(plane, subject, first.poles, room=2.6)
+    motion = limits_around(getattr(first_run, part), getattr(dear_run, part), room=1.9)
+    state = canvas.axes("state", time_axis(t), (axis_name(shown, shown[0].name if part == "y" else "state"), *motion))
+    effort = canvas.axes(
+        "input", time_axis(t), (axis_name(subject.inputs, "input"), *limits_around(first_run.u, room=2.3))
+    )
 
-    unit = ls.lqr(servo, np.diag([1, 0]), 1)
-    unit_run = unit.simulate(t, x0)
-    locus = canvas.moving(plane.plot([], [], label="as R varies", **plot.ROLES["bound"])[0])
+    price = log_slider(f"R, weight on the {u.name}{'s' * (G.n_inputs > 1)}", 1, 0.1, 100)
+    controls = weights.make_controls() | {"R": price}
+    locus = canvas.curve(plane, "bound", "as R varies" if G.n_states <= MOST_BRANCHES else None)
     marks = canvas.moving(plot.mark_poles(plane, "state", "optimal poles"))
-    plot.mark_poles(plane, "reference", "q₁ = R, q₂ = 0", unit.poles, markersize=7)
-    angle, rate = canvas.curve(state, "state", "angle θ"), canvas.curve(state, "second", "rate θ′")
-    plot.curve(state, "reference", "θ for q₁ = R", t, unit_run.y)
-    effort = canvas.curve(torque, "input", "torque")
-    plot.curve(torque, "reference", "q₁ = R", t, unit_run.u)
-    for ax in (plane, state, torque):
-        plot.legend_above(ax)
-    canvas.keep_in_view(plane, "x", markers=[marks])
+    plot.mark_poles(plane, "reference", "R = 10", dear.poles, markersize=7)
+    move_states = signal_curves(canvas, state, subject, "state", shown, t)
+    plot.curve(state, "reference", f"{shown[0].symbol} for R = 10", t, getattr(dear_run, part)[:, 0], **held(subject))
+    move_inputs = signal_curves(canvas, effort, subject, "input", subject.inputs, t)
+    plot.curve(effort, "reference", "R = 10", t, dear_run.u[:, 0], **held(subject))
+    for ax in (plane, state, effort):
+        plot.legend_above(ax, 3 if ax is state and len(shown) > 2 else 2)
+    for letter in "xy":
+        canvas.keep_in_view(plane, letter, markers=[marks])
 
     @lru_cache(maxsize=1)
-    def branches(rate_weight: float) -> np.ndarray:
-        points = ls.lqr(servo, np.diag([1, rate_weight]), 1).locus(PRICES)
-        return np.vstack([points, np.full(2, np.nan)]).T.ravel()  # NaN lifts the pen between branches
+    def branches(shape: tuple[float, ...]) -> np.ndarray:
+        prices = np.logspace(-6, 6, 30 if G.discrete else 140)
+        points = ls.lqr(G, weights.Q(weights.start[0] * np.array(shape)), inputs).locus(prices)
+        return np.vstack([points, np.full(G.n_states, np.nan)]).T.ravel()  # NaN lifts the pen between branches
 
-    def update(q1: float, q2: float, R: float) -> Update:
-        design = ls.lqr(servo, np.diag([q1, q2]), R)
+    def update(R: float, **values: float) -> Update:
+        q = np.array(list(values.values()))
+        design = ls.lqr(G, weights.Q(q), R * inputs)
         run = design.simulate(t, x0)
-        plot.move_poles(locus, branches(q2 / q1))
+        plot.move_poles(locus, branches(tuple(q / q[0])) if G.n_states <= MOST_BRANCHES else [])
         plot.move_poles(marks, design.poles)
-        angle.set_data(t, run.x[:, 0])
-        rate.set_data(t, run.x[:, 1])
-        effort.set_data(t, run.u)
-        numbers = {
-            "F =": design.F,
-            "poles": design.poles,
-            "cost from θ = θ′ = 1:": design.cost(x0),
-            "peak torque": np.abs(run.u).max(),
-        }
-        return Update(design, numbers, f"The gain depends only on q₁/R = {q1 / R:.3g} and q₂/R = {q2 / R:.3g}.")
+        move_states(getattr(run, part))
+        move_inputs(run.u)
+        numbers = if_small({"F =": design.F, "poles": design.poles + 0j})
+        numbers |= {"cost from this start": design.cost(x0), f"peak {u.name}": np.abs(run.u).max()}
+        *most, last = (f"{symbol}/R = {written(weight / R)}" for symbol, weight in zip(weights.symbols, q, strict=True))
+        return Update(design, numbers, f"The gain depends only on {', '.join(most)}{' and ' * bool(most)}{last}.")
 
-    return Panel("LQR weights: the price of torque chooses the poles", controls, canvas, update)
+    code = f"{subject.source}\nresult = ls.lqr(sys, {weights.code}, {times_identity('R', G.n_inputs)})"
+    return Scene(controls, canvas, update, code)

@@ -1,68 +1,100 @@
-"""Speed up an observer of the servo, and see the sensor's noise come through."""
+"""Speed up an observer, and see the sensor's noise come through."""
+
+from typing import Any
 
 import numpy as np
 
 import lstheory as ls
 from lstheory import plot
+from lstheory.linalg.spectrum import margins
+from lstheory.models.reading import SystemLike
 
 from ..canvas import Canvas
-from ..controls import log_slider, slider
-from ..panel import Panel
-from ..scene import Update
+from ..controls import log_slider
+from ..listing import literal
+from ..plant.drawing import HELD, axis_name, held, if_small, pole_plane, time_axis
+from ..plant.panel import PlantPanel
+from ..plant.poles import PoleControls
+from ..plant.subject import Subject
+from ..scales import decade, limits_around
+from ..scene import Scene, Update
 from ..starting import with_starting_values
 
 
 @with_starting_values
-def observer_poles() -> Panel:
-    """Show an observer that starts from a wrong guess and reads a noisy angle. `.result` is from `observer`."""
-    servo, t, omega = ls.plants.servo(), np.linspace(0, 8, 321), np.logspace(-1, 2, 120)
-    torque, x0 = -1.5 * np.cos(1.2 * t), [1.5, 0.5]
-    controls = {
-        "real": slider("σ, poles' real part (1/s)", -4, -12, 0.5, 0.1),
-        "imaginary": slider("ω, imaginary part (rad/s)", 2, 0, 10, 0.1),
-        "V": log_slider("V, sensor noise intensity", 1e-3, 1e-6, 1e-2),
-    }
+def observer_poles(sys: SystemLike | str | None = None, rate: float | None = None) -> PlantPanel:
+    """Show an observer that starts from a wrong guess and reads noisy outputs. `.result` is from `observer`."""
+    return PlantPanel("Observer poles: a faster observer passes more noise", _scene, sys, rate)
 
-    canvas = Canvas([["poles", "angle", "gain"], ["poles", "rate", "gain"]], widths=[1, 2.1, 1.15])
+
+def _scene(subject: Subject) -> Scene:
+    G, rate, sensors = subject.sys, subject.rate, np.eye(subject.sys.n_outputs)
+    sliders = PoleControls(subject, "observability", pace=4 * rate, slope=0.5)
+    first, slow = (ls.observer(G, sliders.at_pace(share)) for share in (1, 0.25))
+    corrected = np.abs(first.L).max(axis=1) / subject.state_sizes
+    hidden = max(range(G.n_states), key=lambda i: (corrected[i] > 1e-9 * corrected.max(), not G.C[:, i].any(), i))
+    y, x = subject.outputs[0], subject.states[hidden]
+    t, F = subject.times(8 / rate, 320, first.poles), subject.holding_gain
+    push = np.outer(-1.5 * np.cos(1.2 * rate * t), np.ones(G.n_inputs))
+    omega = np.geomspace(rate / 10, np.pi / G.dt if G.dt else max(100 * rate, 5 * np.abs(first.poles).max()), 120)
+    noise = decade(1e-3 * subject.output_sizes.min() ** 2 / (rate * (G.dt or 1)))
+
+    def watch(design: ls.Observer, V: float) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """Return the measurement, and the output and the hidden state as they are and as they are estimated."""
+        run = design.simulate(t, push, subject.x0, V=V * sensors, F=F)
+        true, guessed = ([z @ G.C[0] + run.u @ G.D[0], z[:, hidden]] for z in (run.x, run.estimate))
+        return run.y[:, 0], np.array(true), np.array(guessed)
+
+    def noise_gain(design: ls.Observer) -> np.ndarray:
+        return np.linalg.norm(ls.frequency_response(design.noise_to_error, omega).values[:, hidden], axis=1)
+
+    def jitter(design: ls.Observer) -> float:
+        return np.sqrt(max(design.error_covariance(W=None, V=sensors)[hidden, hidden], 0))
+
+    canvas = Canvas([["poles", "output", "gain"], ["poles", "hidden", "gain"]], widths=[1, 2.1, 1.15])
     plane = canvas["poles"]
-    plot.complex_plane(plane, (-13, 2), 11)
-    angle = canvas.axes("angle", (None, 0, 8), ("angle (rad)", -2, 7))
-    rate = canvas.axes("rate", ("time (s)", 0, 8), ("rate (rad/s)", -3, 6))
-    gain = canvas.axes("gain", ("frequency (rad/s)", 0.1, 100), ("noise → rate error (1/s)", 0.01, 100), log="xy")
+    pole_plane(plane, subject, first.poles, room=2.6)
+    seen, true, guessed = watch(first, noise)
+    output = canvas.axes("output", time_axis(t, False), (axis_name([y], ""), *limits_around(seen, true[0], room=1.8)))
+    inner = canvas.axes("hidden", time_axis(t), (axis_name([x], ""), *limits_around(true[1], guessed[1], room=2)))
+    top = 10 * decade(noise_gain(first).max() or 1)
+    gain = canvas.axes(
+        "gain", ("frequency (rad/s)", omega[0], omega[-1]), (f"noise → error in {x.symbol}", top / 1e4, top), "xy"
+    )
+    plot.log_axis(gain, "x", most_ticks=5)
 
-    slow = ls.observer(servo, [-1 + 1j, -1 - 1j])
-    slow_variance = slow.error_covariance(W=0, V=1)[1, 1]
-    marks = canvas.moving(plot.mark_poles(plane, "estimate", "observer"))
+    label = f"V, sensor noise {'variance' if G.discrete else 'intensity'}"
+    controls = sliders.make_controls() | {"V": log_slider(label, noise, noise / 1000, noise * 10)}
+    sliders.add_marks(canvas, plane, "estimate", "observer")
     plot.mark_poles(plane, "reference", "slow observer", slow.poles, markersize=7)
-    truth = ls.simulate(servo, t, torque, x0)
-    plot.curve(angle, "state", "state", t, truth.x[:, 0])
-    plot.curve(rate, "state", None, t, truth.x[:, 1])
-    measured = canvas.curve(angle, "measurement", "measured")
-    estimates = [canvas.curve(ax, "estimate", "estimate") for ax in (angle, rate)]
-    passed = canvas.curve(gain, "error", "this observer")
-    plot.curve(gain, "reference", "slow observer", omega, _noise_gain(slow, omega))
-    for ax, columns in ((plane, 1), (angle, 3), (gain, 1)):
+    measured = canvas.curve(output, "measurement", "measured")
+    truths = [canvas.curve(ax, "state", "true", **held(subject)) for ax in (output, inner)]
+    estimates = [canvas.curve(ax, "estimate", "estimate", **held(subject)) for ax in (output, inner)]
+    passed, slow_jitter = canvas.curve(gain, "error", "this observer"), jitter(slow)
+    plot.curve(gain, "reference", "slow observer", omega, noise_gain(slow))
+    for ax, columns in ((plane, 2 if len(plane.get_legend_handles_labels()[1]) > 2 else 1), (output, 3), (gain, 1)):
         plot.legend_above(ax, columns)
 
-    def update(real: float, imaginary: float, V: float) -> Update:
-        design = ls.observer(servo, [complex(real, imaginary), complex(real, -imaginary)])
-        run = design.simulate(t, torque, x0, V=V)
-        passed.set_data(omega, _noise_gain(design, omega) if design.stable else np.nan * omega)
-        plot.move_poles(marks, design.poles)
-        measured.set_data(t, run.y)
-        for line, values in zip(estimates, run.estimate.T, strict=True):
-            line.set_data(t, values)
-        numbers: dict[str, object] = {"L =": design.L}
+    def update(V: float, **values: Any) -> Update:
+        design = ls.observer(G, sliders.poles(values))
+        seen, true, guessed = watch(design, V)
+        passed.set_data(omega, noise_gain(design) if design.stable else np.nan * omega)
+        sliders.move_marks(values)
+        for line, signal in zip([measured, *truths, *estimates], [seen, *true, *guessed], strict=True):
+            line.set_data(t, signal)
+        numbers = if_small({"L =": design.L})
         if not design.stable:
             remark = "A − LC is not asymptotically stable, so the estimate never finds the state."
-            return Update(design, numbers, remark, diverging=real > 0)
-        jitter, slow_jitter = np.sqrt([design.error_covariance(W=0, V=V)[1, 1], V * slow_variance])
-        numbers |= {"time constant (s)": -1 / real, "rms rate error from noise (rad/s)": jitter}
-        remark = f"It lets {jitter / slow_jitter:.3g} times as much noise into the rate as the slow observer."
-        return Update(design, numbers, remark)
+            return Update(design, numbers, remark, diverging=margins(design.poles, G.discrete).min() < 0)
+        passes = jitter(design)
+        numbers["time constant (s)"] = -1 / subject.continuous(design.poles).real.max() if design.poles.any() else 0
+        numbers[x.measured(f"rms error in {x.symbol} from noise")] = np.sqrt(V) * passes
+        remark = f"The slow observer corrects nothing in {x.noun}, so it lets no noise in."
+        if slow_jitter > 1e-9 * passes:
+            remark = f"It lets {passes / slow_jitter:.3g} times as much noise into {x.noun} as the slow observer."
+        return Update(design, numbers, remark + HELD * (F is not None))
 
-    return Panel("Observer poles: a faster observer passes more noise", controls, canvas, update)
+    def code(**values: Any) -> str:
+        return f"{subject.source}\nresult = ls.observer(sys, {literal(sliders.poles(values))})"
 
-
-def _noise_gain(design: ls.Observer, omega: np.ndarray) -> np.ndarray:
-    return ls.frequency_response(design.noise_to_error, omega).magnitude[:, 1, 0]
+    return Scene(controls, canvas, update, code)

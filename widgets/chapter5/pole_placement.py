@@ -1,67 +1,104 @@
-"""Move the servo's closed-loop poles, and see what speed costs."""
+"""Move a plant's closed-loop poles, and see what speed costs."""
+
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 import lstheory as ls
 from lstheory import plot
+from lstheory.linalg.spectrum import margins
+from lstheory.models.reading import SystemLike
 
 from ..canvas import Canvas
-from ..controls import choice, slider
-from ..panel import Panel
-from ..scene import Update
+from ..listing import literal
+from ..plant.drawing import axis_name, held, if_small, pole_plane, signal_curves, time_axis
+from ..plant.panel import PlantPanel
+from ..plant.poles import PoleControls
+from ..plant.subject import Subject
+from ..scales import limits_around
+from ..scene import Scene, Update
 from ..starting import with_starting_values
-
-COMPLEX, REAL = "σ ± jd", "σ ± d"
-BAND = 0.02
 
 
 @with_starting_values
-def pole_placement() -> Panel:
-    """Show the step response and the torque of the servo under u = Fx + kr. `.result` is from `place`."""
-    servo, t = ls.plants.servo(), np.linspace(0, 6, 301)
-    controls = {
-        "centre": slider("σ, centre of the poles (1/s)", -2, -5, 1, 0.05),
-        "spread": slider("d, distance from it (1/s)", 1.5, 0, 5, 0.05),
-        "kind": choice("the pair is", [COMPLEX, REAL]),
-    }
+def pole_placement(sys: SystemLike | str | None = None, rate: float | None = None) -> PlantPanel:
+    """Show the output and the input under u = Fx + kr, as the first output follows a step. `.result` is from `place`.
 
-    canvas = Canvas([["poles", "angle", "torque"]])
+    A plant whose first output cannot follow a step is released from an initial state instead.
+    """
+    return PlantPanel("Pole placement: speed costs effort", _scene, sys, rate)
+
+
+def _scene(subject: Subject) -> Scene:
+    G, y, u = subject.sys, subject.outputs[0], subject.inputs[0]
+    sliders = PoleControls(subject, "controllability", pace=2 * subject.rate, slope=0.75)
+    first, gentle = (ls.place(G, sliders.at_pace(share)) for share in (1, 0.5))
+    t = subject.times(6 / subject.rate, 300, first.poles)
+    followed = ls.StateSpace(G.A, G.B, G.C[:1], G.D[:1], G.dt)
+    tracks = _can_track(replace(first, plant=followed))
+
+    def respond(design: ls.StateFeedback) -> ls.TimeResponse:
+        loop = replace(design, plant=followed)
+        return loop.simulate(t, reference=1) if tracks else loop.simulate(t, subject.x0)
+
+    first_run, gentle_run = respond(first), respond(gentle)
+    canvas = Canvas([["poles", "output", "input"]])
     plane = canvas["poles"]
-    plot.complex_plane(plane, (-7.5, 2.5), 5.6)
-    angle = canvas.axes("angle", ("time (s)", 0, 6), ("angle θ (rad)", -0.1, 2.1))
-    torque = canvas.axes("torque", ("time (s)", 0, 6), ("torque u (rad/s²)", -6, 18))
+    pole_plane(plane, subject, first.poles, room=2.6, beside=ls.poles(G))
+    output = canvas.axes(
+        "output", time_axis(t), (axis_name([y], ""), *limits_around(first_run.y, gentle_run.y, room=2))
+    )
+    efforts = limits_around(first_run.u, gentle_run.u, room=3)
+    effort = canvas.axes("input", time_axis(t), (axis_name(subject.inputs, "input"), *efforts))
 
-    gentle = ls.place(servo, [-1 + 0.75j, -1 - 0.75j])
-    gentle_run = gentle.simulate(t, reference=1)
-    marks = canvas.moving(plot.mark_poles(plane, "state", "closed loop"))
+    controls = sliders.make_controls()
+    sliders.add_marks(canvas, plane, "state", "closed loop")
     plot.mark_poles(plane, "reference", "slow design", gentle.poles, markersize=7)
-    plot.mark_poles(plane, "bound", "plant", ls.poles(servo), markersize=5, markeredgewidth=1)
-    response = canvas.curve(angle, "state", "step response")
-    plot.curve(angle, "reference", "slow design", t, gentle_run.y)
-    plot.curve(angle, "bound", "reference r", [0, 6], [1, 1])
-    effort = canvas.curve(torque, "input", "control effort")
-    plot.curve(torque, "reference", "slow design", t, gentle_run.u)
-    for ax in (plane, angle, torque):
+    plot.mark_poles(plane, "bound", "plant", ls.poles(G), markersize=5, markeredgewidth=1)
+    response = canvas.curve(output, "state", "step response" if tracks else "free response", **held(subject))
+    plot.curve(output, "reference", "slow design", t, gentle_run.y, **held(subject))
+    if tracks:
+        plot.curve(output, "bound", "reference r", t[[0, -1]], [1, 1])
+    move_inputs = signal_curves(canvas, effort, subject, "input", subject.inputs, t)
+    plot.curve(effort, "reference", "slow design", t, gentle_run.u[:, 0], **held(subject))
+    for ax in (plane, output, effort):
         plot.legend_above(ax)
-    canvas.keep_in_view(plane, "x", markers=[marks])
 
-    def update(centre: float, spread: float, kind: str) -> Update:
-        offset = spread * (1j if kind == COMPLEX else 1)
-        design = ls.place(servo, [centre + offset, centre - offset])
-        run = design.simulate(t, reference=1)
-        plot.move_poles(marks, design.poles)
+    def update(**values: Any) -> Update:
+        design = ls.place(G, sliders.poles(values))
+        run, loop = respond(design), replace(design, plant=followed)
+        sliders.move_marks(values)
         response.set_data(t, run.y)
-        effort.set_data(t, run.u)
-        peak = np.abs(run.u).max()
-        numbers = {"F =": design.F, "k =": design.reference_gain.item(), "poles": design.poles}
+        move_inputs(run.u)
+        numbers = if_small({"F =": design.F} | ({"k =": loop.reference_gain.squeeze()} if tracks else {}))
+        numbers |= if_small({"poles": design.poles + 0j})
         if not design.stable:
-            remark = "Not asymptotically stable: a pole has left the open left half-plane, so θ never settles."
-            return Update(design, numbers, remark, diverging=design.poles.real.max() > 0)
-        remark = f"The peak torque is {peak / np.abs(gentle_run.u).max():.3g} times that of the slow design."
-        numbers |= {"highest θ shown": run.y.max(), "peak torque": peak}
-        # The loop is a damped spring, whose energy only falls. So a small energy at the end keeps θ in the band.
-        if (run.x[-1, 0] - 1) ** 2 + run.x[-1, 1] ** 2 / design.reference_gain.item() < BAND**2:
-            numbers["within 2 % from (s)"] = t[np.flatnonzero(np.abs(run.y - 1).ravel() > BAND)[-1] + 1]
-        return Update(design, numbers, remark)
+            where = "the inside of the unit circle" if G.discrete else "the open left half-plane"
+            remark = f"Not asymptotically stable: a pole has left {where}, so {y.symbol} never settles."
+            return Update(design, numbers, remark, diverging=margins(design.poles, G.discrete).min() < 0)
+        peak = numbers[f"peak {u.name}"] = np.abs(run.u).max()
+        remark = f"The peak {u.name} is {peak / np.abs(gentle_run.u).max():.3g} times that of the slow design."
+        if not tracks:
+            return Update(design, numbers, f"{remark} No gain k lets {y.symbol} follow a step, so x(0) is displaced.")
+        return Update(design, numbers | _metrics(loop), remark)
 
-    return Panel("Pole placement: speed costs effort", controls, canvas, update)
+    def code(**values: Any) -> str:
+        return f"{subject.source}\nresult = ls.place(sys, {literal(sliders.poles(values))})"
+
+    return Scene(controls, canvas, update, code)
+
+
+def _can_track(loop: ls.StateFeedback) -> bool:
+    try:
+        return loop.reference_gain is not None
+    except ls.LinearSystemError:
+        return False
+
+
+def _metrics(loop: ls.StateFeedback) -> dict[str, Any]:
+    try:
+        step = ls.step_metrics(loop.closed_loop(loop.reference_gain))
+    except ls.LinearSystemError:  # it rings too long to follow, which the picture shows
+        return {}
+    return {"overshoot (%)": step.overshoot, "within 2 % from (s)": step.settling_time}

@@ -19,8 +19,9 @@ def pole_placement(result, centre, spread, kind):
     return True
 
 
-def observer_poles(result, real, imaginary, V):
-    assert_allclose(np.poly(A - result.L @ C), [1, -2 * real, real**2 + imaginary**2], atol=1e-9)
+def observer_poles(result, centre, spread, kind, V):
+    product = centre**2 + spread**2 * (1 if "j" in kind else -1)
+    assert_allclose(np.poly(A - result.L @ C), [1, -2 * centre, product], atol=1e-9)
     return True
 
 

@@ -1,0 +1,87 @@
+"""Axes and curves that fit whichever plant a panel has."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.ticker import FuncFormatter
+
+from lstheory import plot
+from lstheory.arrays import MatrixLike
+from lstheory.plot.ticks import short_label
+
+from ..canvas import Canvas
+from .subject import Signal, Subject
+
+STIFF = 40
+"""Poles whose sizes differ by more than this are drawn on axes that are logarithmic far from the origin."""
+
+LINES: dict[str, list[tuple[str, dict[str, Any]]]] = {
+    "state": [("state", {}), ("second", {}), ("third", {}), ("estimate", {})],
+    "input": [("input", {}), ("input", {"dashes": (4, 1.5)}), ("input", {"dashes": (1, 1)})],
+}
+MOST_LISTED = 8
+HELD = " The plant is unstable, so a regulator holds it, acting on the estimate."
+
+
+def pole_plane(ax: Axes, subject: Subject, poles: np.ndarray, room: float, beside: MatrixLike = ()) -> None:
+    """Set up the s-plane or the z-plane, for these poles and those `beside`, with `room` for the slowest to grow."""
+    sizes, poles = np.abs(poles - subject.origin), np.append(poles, beside)
+    reach = max(room * sizes.min(), 1.5 * np.abs(poles - subject.origin).max())
+    if subject.origin:
+        plot.z_plane(ax, max(1.3, 1.15 * np.abs(poles).max()))
+        if reach < 1:  # fast sampling crowds the poles around z = 1
+            plot.equal_scales(ax, reach, (1 - 0.3 * reach, 0))
+        return
+    right = max(0.3 * reach, 1.2 * poles.real.max())
+    slowest = sizes[sizes > 1e-9 * sizes.max()].min()
+    plot.complex_plane(ax, (-reach, right), max(0.9 * reach, 1.15 * poles.imag.max()))
+    if sizes.max() > STIFF * slowest:
+        near, far = (10 ** np.floor(np.log10(size)) for size in (15 * slowest, reach))
+        for axis, set_scale in ((ax.xaxis, ax.set_xscale), (ax.yaxis, ax.set_yscale)):
+            set_scale("symlog", linthresh=near, linscale=np.log10(reach / near))
+            axis.set_ticks([-far, -near, 0] + [near, far] * (axis is ax.yaxis))
+            axis.set_ticks([], minor=True)
+            axis.set_major_formatter(FuncFormatter(short_label))
+        ax.set_xlim(-2 * reach, max(near / 3, 1.2 * poles.real.max()))
+
+
+def time_axis(t: np.ndarray, named: bool = True) -> tuple[str | None, float, float]:
+    """Return the label and the limits of a time axis."""
+    return "time (s)" if named else None, 0, t[-1]
+
+
+def held(subject: Subject) -> dict[str, Any]:
+    """Return the style that holds each sample of a discrete plant until the next."""
+    return {"drawstyle": "steps-post"} if subject.origin else {}
+
+
+def axis_name(signals: Sequence[Signal], kind: str) -> str:
+    """Name an axis that shows these signals."""
+    if len(signals) == 1:
+        return signals[0].measured(signals[0].legend)
+    if len(signals) == 2 and signals[0].unit:
+        return ", ".join(signal.measured(signal.symbol) for signal in signals)
+    return f"{kind}s, in SI units" if signals[0].unit else f"{kind}s"
+
+
+def signal_curves(
+    canvas: Canvas, ax: Axes, subject: Subject, role: str, signals: Sequence[Signal], t: np.ndarray
+) -> Callable[[np.ndarray], None]:
+    """Add a curve for each of the first few signals. Return what moves them, given a column for each."""
+    lines = [
+        canvas.curve(ax, kind, signal.legend if len(signals) < 3 else signal.symbol, **style, **held(subject))
+        for (kind, style), signal in zip(LINES[role], signals, strict=False)
+    ]
+
+    def move(values: np.ndarray) -> None:
+        for line, column in zip(lines, values.T, strict=False):
+            line.set_data(t, column)
+
+    return move
+
+
+def if_small(numbers: dict[str, np.ndarray]) -> dict[str, Any]:
+    """Keep the matrices and the lists of poles that a readout has room for. The rest are in `.result`."""
+    return {label: value for label, value in numbers.items() if value.size <= MOST_LISTED}

@@ -1,0 +1,136 @@
+"""A plant as a panel needs it: with names for its signals, and the speed and the sizes that are natural to it."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+import lstheory as ls
+from lstheory.checks import as_positive
+from lstheory.linalg.spectrum import settled_eigenvalues
+from lstheory.models.reading import SystemLike
+from lstheory.plot.style import subscript
+
+from ..listing import literal
+from ..scales import round_number
+
+MOST_WRITTEN_ENTRIES = 64
+FEWEST_SAMPLES, MOST_SAMPLES, MOST_STEPS = 20, 2000, 20_000
+
+
+class Signal(NamedTuple):
+    """A state, an input or an output."""
+
+    name: str
+    symbol: str
+    unit: str = ""
+
+    @property
+    def legend(self) -> str:
+        """As in "angle θ"."""
+        return f"{self.name} {self.symbol}"
+
+    @property
+    def noun(self) -> str:
+        """As in "the angle", or "x₁" for a signal that is known only by its number."""
+        return f"the {self.name}" if self.unit else self.symbol
+
+    def measured(self, what: str) -> str:
+        """Add the unit, if it is known, to the name of a quantity that has it."""
+        return f"{what} ({self.unit})" if self.unit else what
+
+
+@dataclass(frozen=True)
+class Subject:
+    """`source` is the code that makes `sys`, and `rate` the speed, in rad/s, around which a design starts."""
+
+    sys: ls.StateSpace
+    source: str
+    rate: float
+    states: list[Signal]
+    inputs: list[Signal]
+    outputs: list[Signal]
+    start: list[float] | None = None
+
+    @property
+    def origin(self) -> int:
+        """Where the pole of an integrator lies: s = 0, or z = 1."""
+        return int(self.sys.discrete)
+
+    @cached_property
+    def state_sizes(self) -> np.ndarray:
+        """How far a unit input at the plant's `rate` moves each state."""
+        return self._reach(ls.StateSpace(self.sys.A, self.sys.B, dt=self.sys.dt))
+
+    @cached_property
+    def output_sizes(self) -> np.ndarray:
+        """The same for each output, without the feedthrough."""
+        return self._reach(ls.StateSpace(self.sys.A, self.sys.B, self.sys.C, dt=self.sys.dt))
+
+    @property
+    def x0(self) -> list[float]:
+        """A state to start from."""
+        return self.start or [round_number(size) for size in self.state_sizes]
+
+    @cached_property
+    def holding_gain(self) -> np.ndarray | None:
+        """A gain that keeps an unstable plant in the picture, or None if it needs none."""
+        G = self.sys
+        if self.continuous(settled_eigenvalues(G.A, G.discrete)).real.max() < self.rate / 100:
+            return None
+        return ls.lqr(G, np.diag(self.state_sizes**-2), np.eye(G.n_inputs)).F
+
+    def continuous(self, poles: np.ndarray) -> np.ndarray:
+        """Return the poles in the s-plane whose modes pass through the samples of these."""
+        return _continuous(poles, self.sys.dt)
+
+    def times(self, end: float, samples: int, poles: np.ndarray | None = None) -> np.ndarray:
+        """Return instants up to about `end`: every step, or `samples` intervals, or more if the `poles` ring."""
+        end = round_number(end)
+        if self.sys.dt:
+            return self.sys.dt * np.arange(np.clip(round(end / self.sys.dt), FEWEST_SAMPLES, MOST_STEPS) + 1)
+        ringing = 0 if poles is None else 4 * end * np.abs(poles.imag).max()
+        return np.linspace(0, end, int(np.clip(ringing, samples, MOST_SAMPLES)) + 1)
+
+    def _reach(self, G: ls.StateSpace) -> np.ndarray:
+        s = self.rate * np.exp(1j)  # off the axis, where a resonance would count for too much
+        values = G(np.exp(s * G.dt) if G.dt else s)
+        sizes = np.linalg.norm(np.reshape(values, G.D.shape), axis=1)
+        return np.where(sizes > 1e-12 * sizes.max(), sizes, sizes.max() or 1.0)
+
+
+def own_subject(sys: SystemLike, rate: float | None = None) -> Subject:
+    """Number the signals of a user's plant, and find its rate from its slowest mode, unless that is given."""
+    G = ls.as_system(sys)
+    for count, part in ((G.n_states, "state"), (G.n_inputs, "input"), (G.n_outputs, "output")):
+        if not count:
+            raise ls.LinearSystemError(f"This plant has no {part}, and the panel needs at least one.")
+    speed = _natural_rate(G) if rate is None else as_positive(rate, "rate")
+    signals = (("state", "x", G.n_states), ("input", "u", G.n_inputs), ("output", "y", G.n_outputs))
+    states, inputs, outputs = (
+        [Signal(name, letter + subscript(k + 1) * (count > 1)) for k in range(count)] for name, letter, count in signals
+    )
+    return Subject(G, _source(G), speed, states, inputs, outputs)
+
+
+def _continuous(poles: np.ndarray, dt: float | None) -> np.ndarray:
+    return np.log(np.where(np.abs(poles) > 1e-9, poles, 1e-9) + 0j) / dt if dt else poles
+
+
+def _natural_rate(G: ls.StateSpace) -> float:
+    modes = _continuous(settled_eigenvalues(G.A, G.discrete), G.dt)
+    speeds = np.abs(modes)
+    speeds = speeds[speeds > 1e-7 * (1 / G.dt if G.dt else speeds.max())]
+    rate = speeds.min() if speeds.size else 0.1 / G.dt if G.dt else 1.0
+    rate *= 0.6 if modes.real.max() > 0 else 1.5  # merely mirroring an unstable mode is brisk already
+    return round_number(min(rate, 0.5 / G.dt) if G.dt else rate)
+
+
+def _source(G: ls.StateSpace) -> str:
+    if (G.n_states + G.n_inputs) * (G.n_states + G.n_outputs) > MOST_WRITTEN_ENTRIES:
+        return "# sys is your plant, which the panel holds as .sys"
+    names = "ABCD" if G.D.any() else "ABC"
+    matrices = [f"{name} = {literal(getattr(G, name))}" for name in names]
+    sampling = f", dt={literal(G.dt)}" if G.dt else ""
+    return "\n".join([*matrices, f"sys = ls.StateSpace({', '.join(names)}{sampling})"])
