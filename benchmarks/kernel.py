@@ -10,6 +10,7 @@ from tools.sweep import positions
 from widgets import PANELS, Panel
 
 from .peers import fresh_figure, lqr_curves
+from .public_data import FOLDER, large_model
 
 TARGET = 10
 MOVES_FOR_EACH_FRESH_FIGURE = 10
@@ -41,15 +42,20 @@ def _drag(panel: Panel) -> tuple[list[float], list[float]]:
     return updates, fresh
 
 
+def _report(name: str, panel: Panel) -> float:
+    updates, fresh = _drag(panel)
+    median, tail, slowest = np.percentile(updates, [50, 95, 100])
+    ratio = float(np.median(fresh) / median)
+    print(f"| {name} | {median:.1f} | {tail:.0f} | {slowest:.0f} | {np.median(fresh):.0f} | {ratio:.1f} |")
+    return ratio
+
+
 def run() -> bool:
     """Print the table, and tell whether every panel meets the target."""
     fresh_figure(lqr_curves(1))
     print(f"\nIn the kernel, in ms. Target: {TARGET} times faster than a fresh figure.\n")
     print("| panel | median | 95th percentile | slowest | fresh figure | times faster |\n|---|---|---|---|---|---|")
-    ratios = []
-    for name, build in PANELS.items():
-        updates, fresh = _drag(build())
-        median, tail, slowest = np.percentile(updates, [50, 95, 100])
-        ratios.append(np.median(fresh) / median)
-        print(f"| `{name}` | {median:.1f} | {tail:.0f} | {slowest:.0f} | {np.median(fresh):.0f} | {ratios[-1]:.1f} |")
-    return bool(min(ratios) >= TARGET)
+    ratios = [_report(f"`{name}`", build()) for name, build in PANELS.items()]
+    if FOLDER.is_dir():  # no target
+        _report("`truncation_order` on 270 states", PANELS["truncation_order"](large_model("iss").system))
+    return min(ratios) >= TARGET

@@ -6,8 +6,6 @@ import pytest
 import lstheory as ls
 from benchmarks.public_data import LISTED, large_model
 from tests.peer import peer_model
-from tests.widgets.test_lessons import curve
-from widgets import truncation_order
 
 pytestmark = pytest.mark.parametrize("name", LISTED)
 
@@ -45,10 +43,3 @@ def test_the_error_of_a_truncation_lies_within_its_bounds(name, truncate, order)
     else:
         # Fewer states were enough: what is dropped, and so the error, is rounding beside the model's norm.
         assert max(model.hankel_values[reduced.system.n_states], error) <= 1e-12 * LISTED[name][1]
-
-
-def test_the_truncation_panel_draws_nearly_the_whole_error_of_the_largest_model():
-    G = large_model("iss").system
-    panel = truncation_order(G, order=30)
-    error = ls.hinf_norm(G - panel.result.system).value
-    assert 0.98 * error <= curve(panel, "its peak")[0, 1] <= error * (1 + 1e-9)

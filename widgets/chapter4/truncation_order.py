@@ -80,7 +80,8 @@ def _scene(subject: Subject) -> Scene:
         numbers = {"lower bound": least, measure: largest, "≤ upper bound": model.error_bound}
         remark = f"The states past {balanced.system.n_states} are hidden, so balanced truncation drops them at no cost."
         if least:
-            remark = f"The error{'' if worst else ' drawn'} is {largest / least:.3g} times the floor that no model of order {order} can beat."
+            what = "The error" if worst else "The error drawn"
+            remark = f"{what} is {largest / least:.3g} times the floor that no model of order {order} can beat."
         return Update(model, numbers | {"worst frequency (rad/s)": where}, remark)
 
     return Scene(
