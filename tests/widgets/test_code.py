@@ -62,6 +62,22 @@ def test_the_code_gives_the_result_wherever_the_controls_stand(name):
     assert max(map(len, panel.code.splitlines())) <= 110
 
 
+@pytest.mark.parametrize(
+    ("name", "values"),
+    [
+        ("poles_and_response", {"kind": "σ ± d", "centre": -0.2, "spread": 0.6, "zero": 0.4}),
+        ("poles_and_response", {"spread": 0, "centre": 0.5, "zero": 0.5, "plane": "z (discrete)"}),
+        ("poles_and_response", {"centre": 0.6, "plane": "z (discrete)"}),
+        ("routh_region", {"k1": -1, "k2": -3, "k3": -3}),
+        ("jury_test", {"a1": -1.7, "a0": 0.7}),
+        ("reachable_set", {"angle": 135}),
+        ("hidden_modes", {"loses": "controllability"}),
+    ],
+)
+def test_the_code_gives_the_result_at_a_cancellation_or_on_a_boundary(name, values):
+    check_code(PANELS[name](**values))
+
+
 def test_the_comparison_notices_a_wrong_result():
     one, other = (ls.place(ls.plants.servo(), [-1, pole]) for pole in (-2, -2.0001))
     with pytest.raises(AssertionError, match=r"result\.poles"):

@@ -48,8 +48,9 @@ def test_the_shaded_basin_holds_just_the_starts_that_return(pendulum, damping):
 
 
 def test_a_better_weight_certifies_a_start_that_the_identity_does_not(pendulum):
-    assert not move(pendulum, angle=90).region.contains([np.pi / 2, 0])
-    assert move(pendulum, angle=90, weight=10).region.contains([np.pi / 2, 0])
+    for weight, inside in ((1, False), (10, True)):
+        found = move(pendulum, angle=90, weight=weight)
+        assert (found.P[0, 0] * (np.pi / 2) ** 2 < found.level) == inside
 
 
 def test_a_later_start_peaks_higher_or_decays_more_slowly_unless_stability_is_uniform():

@@ -1,5 +1,6 @@
 """What the panels of Routh's and Jury's tables say, above all on the boundary."""
 
+import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
@@ -43,6 +44,14 @@ def test_leaving_the_region(routh, k1, k2, k3, count, words):
     assert routh.result.count == count
     assert words in routh.readout
     assert tables.routh_region(routh.result, k1, k2, k3)
+
+
+@pytest.mark.parametrize("k3", np.arange(-6, -1.9, 0.25))
+def test_the_shade_covers_just_the_gains_that_fail(routh, k3):
+    (shade,) = move(routh, k3=k3).figure.axes[0].patches
+    for k1, k2 in np.random.default_rng(0).uniform((-12, -14), (2, 0), (200, 2)):
+        unstable = np.linalg.eigvals([[1, 1, 0], [0, 1, 1], [k1, k2, 1 + k3]]).real.max() > 0
+        assert shade.get_path().contains_point((k1, k2)) == unstable
 
 
 @pytest.mark.parametrize(

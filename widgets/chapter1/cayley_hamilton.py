@@ -10,12 +10,18 @@ from lstheory import plot
 
 from ..canvas import Canvas
 from ..controls import choice, slider
+from ..dragging import move_across
 from ..drawing import DOT
 from ..panel import Panel
 from ..scene import Update
 from ..starting import with_starting_values
 
-FUNCTIONS: dict[str, Callable[[Any], Any]] = {"exp s": np.exp, "4 sin s": lambda s: 4 * np.sin(s), "s³": lambda s: s**3}
+FUNCTIONS: dict[str, tuple[Callable[[Any], Any], str]] = {
+    "exp s": (np.exp, "np.exp"),
+    "4 sin s": (lambda s: 4 * np.sin(s), "lambda s: 4 * np.sin(s)"),
+    "s³": (lambda s: s**3, "lambda s: s**3"),
+}
+"""Each function, and how the code writes it."""
 
 REMARKS = {
     3: "r crosses f at the three eigenvalues, which is enough for r(A) = f(A), however they differ elsewhere.",
@@ -42,13 +48,15 @@ def cayley_hamilton() -> Panel:
     exact, remainder = canvas.curve(values, "state", "f(s)"), canvas.curve(values, "estimate", "remainder r(s)")
     gap = canvas.curve(gaps, "error", "f − r = q(s) det(sI − A)")
     meetings, roots = (canvas.curve(ax, "third", "eigenvalues", **DOT) for ax in (values, gaps))
+    for marks in (meetings, roots):
+        canvas.draggable(marks, move_across("first", "second", "third"))
     plot.legend_above(values, columns=3)
     plot.legend_above(gaps)
 
     def update(first: float, second: float, third: float, function: str) -> Update:
-        f, A = FUNCTIONS[function], np.diag([first, second, third]) + np.eye(3, k=1)
+        f, A = FUNCTIONS[function][0], np.diag([first, second, third]) + np.eye(3, k=1)
         r = ls.matrix_remainder(A, f)
-        spectrum, f_values, r_values = r.eigenvalues.real, f(s), r(s)
+        spectrum, f_values, r_values = A.diagonal(), f(s), r(s)
         exact.set_data(s, f_values)
         remainder.set_data(s, r_values)
         gap.set_data(s, f_values - r_values)
@@ -57,4 +65,11 @@ def cayley_hamilton() -> Panel:
         numbers = {"A =": A, "r, from s² down:": r.coefficients.round(12), "r(A) = f(A) =": r.value.round(12)}
         return Update(r, numbers, REMARKS[len(set(spectrum))])
 
-    return Panel("Cayley-Hamilton: the remainder meets f at the eigenvalues", controls, canvas, update)
+    return Panel("Cayley-Hamilton: the remainder meets f at the eigenvalues", controls, canvas, update, _code)
+
+
+def _code(function: str, **_: float) -> str:
+    return f"""
+        A = [[first, 1, 0], [0, second, 1], [0, 0, third]]
+        result = ls.matrix_remainder(A, {FUNCTIONS[function][1]})
+    """

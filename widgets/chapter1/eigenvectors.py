@@ -13,6 +13,7 @@ from ..controls import slider
 from ..dragging import move_point
 from ..drawing import DOT, move_in_view, move_lines
 from ..panel import Panel
+from ..pinning import never_pin
 from ..scene import Update
 from ..starting import with_starting_values
 
@@ -43,6 +44,7 @@ def eigenvectors() -> Panel:
     start = canvas.curve(portrait, "state", "x(0)", **DOT)
     marks = canvas.moving(plot.mark_poles(canvas["eigenvalues"], "third", "eigenvalues"))
     canvas.draggable(start, move_point("x1", "x2"))
+    never_pin(others)
     plot.legend_above(portrait, columns=3)
     plot.legend_above(canvas["eigenvalues"])
 

@@ -7,6 +7,7 @@ from lstheory import plot
 
 from ..canvas import Canvas
 from ..controls import slider
+from ..dragging import move_point, unseen_point
 from ..drawing import DOT, move_in_view, move_lines
 from ..panel import Panel
 from ..scene import Update
@@ -19,6 +20,8 @@ REMARKS = {
     "none": "No solution: the lines are parallel, and b is off the range, so at best Ax is b's projection onto it",
     "many": "Many solutions: the lines coincide, and b is on the range; the x shown is the nearest to the origin",
 }
+
+CODE = "result = ls.solve_linear([[2, a12], [1, a22]], [b1, b2])"
 
 
 @with_starting_values
@@ -44,6 +47,9 @@ def linear_equations() -> Panel:
     target = canvas.curve(columns, "input", "b", **DOT | {"marker": "s", "markersize": 10})
     residual = canvas.curve(columns, "input", "b − Ax", linestyle=(0, (3, 1)))
     reached = canvas.curve(columns, "error", "Ax", **DOT)
+    tip = unseen_point(columns)
+    canvas.draggable(target, move_point("b1", "b2"))
+    canvas.draggable(tip, move_point("a12", "a22"))
     plot.legend_above(rows)
     plot.legend_above(columns, columns=4)
 
@@ -59,6 +65,7 @@ def linear_equations() -> Panel:
         move_in_view(path, np.linspace(0, x[0] * A[:, 0], 400), np.linspace(x[0] * A[:, 0], found.projection, 400))
         for arrow, column in zip(arrows, A.T, strict=True):
             plot.move_arrow(arrow, column)
+        tip.set_data([a12], [a22])
         target.set_data(*b[:, None])
         residual.set_data(*np.transpose([found.projection, b]))
         reached.set_data(*found.projection[:, None])
@@ -66,4 +73,4 @@ def linear_equations() -> Panel:
         far = ", here by an x outside the picture." if np.isnan(answer.get_xydata()).all() else "."
         return Update(found, numbers, REMARKS[found.solutions] + far)
 
-    return Panel("Linear equations: one solution, none or many", controls, canvas, update)
+    return Panel("Linear equations: one solution, none or many", controls, canvas, update, CODE)

@@ -9,6 +9,7 @@ from ..canvas import Canvas
 from ..controls import choice, slider, whole_slider
 from ..drawing import DOT, GAP
 from ..panel import Panel
+from ..pinning import never_pin
 from ..scene import Update
 from ..starting import with_starting_values
 
@@ -43,6 +44,7 @@ def principal_components() -> Panel:
     kept, lost = (
         canvas.curve(bars, role, label, solid_capstyle="butt") for role, label in (("state", "kept"), ("input", "lost"))
     )
+    never_pin(losses, kept_points)
     plot.legend_above(cloud, columns=2)
     plot.legend_above(bars)
     for bar in (kept, lost):
@@ -68,7 +70,16 @@ def principal_components() -> Panel:
         }
         return Update(found, numbers, _remark(width, rank, pulled=bool(offset) and not centre))
 
-    return Panel("Principal components: what a lower rank keeps and loses", controls, canvas, update)
+    return Panel("Principal components: what a lower rank keeps and loses", controls, canvas, update, _code)
+
+
+def _code(mean: str, **_: float) -> str:
+    return f"""
+        drawn = ls.principal_components(np.random.default_rng({SEED}).uniform(size=(2, {SAMPLES})))
+        along, across = drawn.scores / np.sqrt(drawn.variances)[:, None]  # uncorrelated, with variance 1
+        points = ({LENGTH} * along + 1j * width * across) * np.exp(1j * np.radians(angle)) + offset
+        result = ls.principal_components([points.real, points.imag], rank, centre={mean == "removed"})
+    """
 
 
 def _remark(width: float, rank: int, pulled: bool) -> str:

@@ -7,6 +7,7 @@ from lstheory import plot
 
 from ..canvas import Canvas
 from ..controls import choice, slider
+from ..dragging import unseen_point
 from ..panel import Panel
 from ..scene import Update
 from ..starting import with_starting_values
@@ -40,6 +41,13 @@ def signal_norms() -> Panel:
     plot.curve(sizes, "reference", "unit pulse", linewidth=2.6)
     stems = canvas.curve(sizes, "state")
     dots = canvas.curve(sizes, "state", "your signal", linestyle="none", marker="o", markersize=9)
+    corner = unseen_point(signal)
+
+    def share() -> float:
+        """Return the signal at t = w, as a share of h."""
+        return 1 if controls["shape"].value == "pulse" else np.exp(-1)
+
+    canvas.draggable(corner, lambda _, x, y: {"width": x, "height": y / share()})
     for ax in (signal, sizes):
         plot.legend_above(ax)
 
@@ -51,13 +59,23 @@ def signal_norms() -> Panel:
             t, x = width * DECAY, height * np.exp(-DECAY)
             drawn = np.append(t[t < END][::10], END)
             shaped.set_data([-0.3, 0, *drawn], [0, 0, *np.interp(drawn, t, x)])
+        corner.set_data([width], [height * share()])
         norms = ls.signal_norms(t, x)
         values = np.array([norms.l1, norms.l2, norms.linf])
         dots.set_data(range(3), values)
         stems.set_data(np.repeat(range(3), 3), np.ravel([[1, value, np.nan] for value in values]))
         return Update(norms, dict(zip(NORMS, values, strict=True)), _verdict(values))
 
-    return Panel("Signal norms: which signal is larger depends on the norm", controls, canvas, update)
+    return Panel("Signal norms: which signal is larger depends on the norm", controls, canvas, update, _code)
+
+
+def _code(shape: str, **_: float) -> str:
+    if shape == "pulse":
+        return "result = ls.signal_norms([0, width], [height, height])"
+    return """
+        t = width * np.append(np.linspace(0, 5, 2000, endpoint=False), np.linspace(5, 20, 500))
+        result = ls.signal_norms(t, height * np.exp(-t / width))
+    """
 
 
 def _verdict(values: np.ndarray) -> str:

@@ -10,10 +10,10 @@ from ..controls import choice, slider, whole_slider
 from ..panel import Panel
 from ..scene import Update
 from ..starting import with_starting_values
+from .delay_parts import BOTH, MOST_DELAYS, OUTPUTS_ONLY, singular_value_plot
+from .own_delay_embedding import own_delay_embedding
 
-SAMPLES, MOST_DELAYS, SEED = 400, 20, 3
-FLOOR = 1.5e-4
-"""A singular value of 0, which has no place on a log axis, is marked here by an arrowhead."""
+SAMPLES, SEED = 400, 3
 
 
 def experiment() -> tuple[ls.TransferFunction, np.ndarray, np.ndarray, np.ndarray]:
@@ -25,8 +25,13 @@ def experiment() -> tuple[ls.TransferFunction, np.ndarray, np.ndarray, np.ndarra
 
 
 @with_starting_values
-def delay_embedding() -> Panel:
-    """Identify a third-order plant with two zeros from 400 samples. `.result` is from `delay_dmd`."""
+def delay_embedding(data: ls.TimeSeries | None = None) -> Panel:
+    """Identify a third-order plant with two zeros from 400 samples, or a model from your own `data`.
+
+    `.result` is from `delay_dmd`.
+    """
+    if data is not None:
+        return own_delay_embedding(data)
     plant, u, y, unit_noise = experiment()
     k, true_poles = np.arange(41), ls.poles(plant)
     true_step = ls.step_response(plant, k).y.ravel()
@@ -34,35 +39,28 @@ def delay_embedding() -> Panel:
         "delays": whole_slider("d, number of delays", 10, 1, MOST_DELAYS),
         "rank": whole_slider("r, rank: states kept", 3, 1, 10),
         "noise": slider("noise, as a share of y", 0.1, 0, 0.5, 0.01),
-        "embedded": choice("embed past", ["outputs and inputs", "outputs only"]),
+        "embedded": choice("embed past", [BOTH, OUTPUTS_ONLY]),
     }
 
     canvas = Canvas([["poles", "sizes", "step"]])
     plane = canvas["poles"]
     plot.z_plane(plane)
-    sizes = canvas.axes("sizes", ("i", 0, MOST_DELAYS + 1), ("singular value σᵢ", 1e-4, 2), log="y")
+    show_sizes = singular_value_plot(canvas, "sizes", MOST_DELAYS)
     step = canvas.axes("step", ("sample k", 0, k[-1]), ("step response", -0.4, 4.4))
 
     plot.mark_poles(plane, "reference", "true poles", true_poles, markersize=12, markeredgewidth=3.5)
     marks = canvas.moving(plot.mark_poles(plane, "state", "identified", markersize=7))
-    dots = {"linestyle": "none", "marker": "o", "markersize": 5}
-    kept = canvas.curve(sizes, "state", "kept", **dots)
-    dropped = canvas.curve(sizes, "measurement", "dropped", markerfacecolor="none", **dots)
-    vanished = canvas.curve(sizes, "measurement", "zero", **dots | {"marker": "v"})
     plot.curve(step, "reference", "true", k, true_step, linewidth=3.5)
     response = canvas.curve(step, "state", "identified", linewidth=1.0, marker=".", markersize=5)
-    for ax, columns in ((plane, 2), (sizes, 3), (step, 2)):
-        plot.legend_above(ax, columns)
+    for ax in (plane, step):
+        plot.legend_above(ax)
 
     def update(delays: int, rank: int, noise: float, embedded: str) -> Update:
-        past_inputs = embedded != "outputs only"
+        past_inputs = embedded == BOTH
         model = ls.delay_dmd(u, y + noise * unit_noise, delays, rank, past_inputs=past_inputs)
         run = ls.step_response(model.system, k).y.ravel()
-        values, index = model.singular_values, np.arange(1, delays + 1)
         plot.move_poles(marks, model.poles)
-        kept.set_data(index[:rank], values[:rank])
-        dropped.set_data(index[rank:], np.where(values > 0, values, np.nan)[rank:])
-        vanished.set_data(index, np.where(values > 0, np.nan, FLOOR))
+        show_sizes(model)
         response.set_data(k, run)
         numbers = {
             "largest miss of a true pole": round(np.abs(true_poles[:, None] - model.poles).min(1).max(), 3),
@@ -72,7 +70,17 @@ def delay_embedding() -> Panel:
         remark = _remark(model.stable, past_inputs, delays, rank, noise)
         return Update(model, numbers, remark, diverging=not model.stable)
 
-    return Panel("Delay embedding: the singular values show the order", controls, canvas, update)
+    return Panel("Delay embedding: the singular values show the order", controls, canvas, update, _code)
+
+
+def _code(embedded: str, **_: float) -> str:
+    return f"""
+        plant = ls.TransferFunction(0.4 * np.poly([0.6, -0.5]), np.poly([0.9, 0.5 + 0.7j, 0.5 - 0.7j]).real, dt=1)
+        u, v = np.random.default_rng({SEED}).standard_normal((2, {SAMPLES}))
+        y = ls.simulate(plant, np.arange({SAMPLES}), u).y.ravel()
+        measured = y + noise * v * np.sqrt(np.mean(y**2) / np.mean(v**2))
+        result = ls.delay_dmd(u, measured, delays, rank, past_inputs={embedded == BOTH})
+    """
 
 
 def _remark(stable: bool, past_inputs: bool, delays: int, rank: int, noise: float) -> str:

@@ -10,6 +10,7 @@ from lstheory import plot
 from ..canvas import Canvas
 from ..controls import choice, slider, whole_slider
 from ..panel import Panel
+from ..pinning import never_pin
 from ..scene import Update
 from ..starting import with_starting_values
 
@@ -38,6 +39,7 @@ def exponential_series() -> Panel:
     floor = canvas.curve(sizes, "bound", "rounding in the largest term")
     term = canvas.curve(sizes, "third", "each term", marker="o", markersize=5, markevery=[-1])
     error = canvas.curve(sizes, "error", "error of the sum", marker="o", markersize=5, markevery=[-1])
+    never_pin(truth)
     plot.legend_above(entry, 3)
     plot.legend_above(sizes)
 
@@ -65,7 +67,11 @@ def exponential_series() -> Panel:
         }
         return Update(series, numbers, _remark(series, share))
 
-    return Panel("The series for e^(At) always converges, but rounding can swamp it", controls, canvas, update)
+    return Panel("The series for e^(At) always converges, but rounding can swamp it", controls, canvas, update, _code)
+
+
+def _code(matrix: str, **_: float) -> str:
+    return f"result = ls.exponential_series({MATRICES[matrix]}, t, terms)"
 
 
 def _until_it_leaves(values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

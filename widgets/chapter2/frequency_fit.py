@@ -9,24 +9,39 @@ from lstheory.plot.style import INK
 from ..canvas import Canvas
 from ..controls import log_slider
 from ..panel import Panel
+from ..pinning import never_pin
 from ..scene import Update
 from ..starting import with_starting_values
+from .own_frequency_fit import own_frequency_fit, written_errors
 
 BAND = (0.02, 1500)
 MEASURED = {"linestyle": "-", "linewidth": 1.4, "marker": "_", "markersize": 7, "markeredgewidth": 1.4, "color": INK}
 GUESSED = {"linestyle": "-", "linewidth": 1.4, "marker": "d", "markersize": 3.5}
 
+CODE = """
+    num = gain * p1 * p2 * p3 * np.convolve([1 / z1, 1], [-1 / z2, 1])
+    G = ls.TransferFunction(num, np.poly([-p1, -p2, -p3]))
+    result = ls.fit_error(G, ls.measurements.motor().centres)
+"""
+
 
 @with_starting_values
-def frequency_fit() -> Panel:
+def frequency_fit(
+    data: ls.FrequencyResponse | None = None, order: int = 3, n_zeros: int | None = None, dt: float | None = None
+) -> Panel:
     """Shape K(1 + s/z₁)(1 − s/z₂)/((1 + s/p₁)(1 + s/p₂)(1 + s/p₃)), from the notes' model on.
 
+    Given your own `data`, shape instead the model that `fit_frequency_response` finds with these arguments.
     `.result` is from `fit_error`.
     """
+    if data is not None:
+        return own_frequency_fit(data, order, n_zeros, dt)
+    if (order, n_zeros, dt) != (3, None, None):
+        raise ls.LinearSystemError("The motor's model has a fixed form. order, n_zeros and dt go with your own data.")
     motor, omega = ls.measurements.motor(), np.geomspace(*BAND, 120)
     data = motor.centres
     best = ls.fit_frequency_response(data, 3)
-    target = {"automatic": _errors(best), "its poles": ls.poles(best.system), "its zeros": ls.zeros(best.system)}
+    target = {"automatic": written_errors(best), "its poles": ls.poles(best.system), "its zeros": ls.zeros(best.system)}
     controls = {
         "gain": log_slider("K, steady gain", 20 / 3, 2 / 3, 200 / 3),
         "p1": log_slider("p₁, pole at −p₁ (rad/s)", 0.5, 0.05, 5),
@@ -46,11 +61,12 @@ def frequency_fit() -> Panel:
         plot.curve(ax, "estimate", "automatic fit", omega, curve.ravel())
     yours = [canvas.curve(ax, "state", "your model") for ax in (magnitude, phase)]
     # The ranges are redrawn with your model, which would otherwise hide the narrow ones.
-    canvas.curve(magnitude, "measurement", "measured range", **MEASURED).set_data(
-        _bars(motor.omega, decibels, ~guessed)
-    )
-    canvas.curve(magnitude, "third", "reconstructed range", **GUESSED).set_data(_bars(motor.omega, decibels, guessed))
-    canvas.curve(phase, "measurement", "measured range", **MEASURED).set_data(_bars(motor.omega, motor.phase_range))
+    ranges = [
+        plot.curve(magnitude, "measurement", "measured range", *_bars(motor.omega, decibels, ~guessed), **MEASURED),
+        plot.curve(magnitude, "third", "reconstructed range", *_bars(motor.omega, decibels, guessed), **GUESSED),
+        plot.curve(phase, "measurement", "measured range", *_bars(motor.omega, motor.phase_range), **MEASURED),
+    ]
+    never_pin(*map(canvas.moving, ranges))
     for ax in (magnitude, phase):
         plot.legend_above(ax)
 
@@ -61,17 +77,13 @@ def frequency_fit() -> Panel:
         angles = response.phase.ravel()
         yours[0].set_data(omega, response.decibels.ravel())
         yours[1].set_data(omega, angles)
-        numbers = {"rms errors: yours": _errors(fit), **target}
+        numbers = {"rms errors: yours": written_errors(fit), **target}
         remark = "Errors are from the ranges' centres; the last five magnitude ranges are reconstructed"
         if np.abs(np.interp(motor.omega, omega, angles) - motor.phase_range.mean(axis=1)).max() > 180:
             return Update(fit, numbers, f"{remark}, and a phase more than 180° off is counted the short way round.")
         return Update(fit, numbers, f"{remark} from a damaged table.")
 
-    return Panel("Fitting the motor: magnitude and phase must be matched together", controls, canvas, update)
-
-
-def _errors(fit: ls.FrequencyFit) -> str:
-    return f"{fit.magnitude_error:.2f} dB, {fit.phase_error:.1f}°"
+    return Panel("Fitting the motor: magnitude and phase must be matched together", controls, canvas, update, CODE)
 
 
 def _bars(omega: np.ndarray, ranges: np.ndarray, rows: np.ndarray | slice = slice(None)) -> tuple[np.ndarray, ...]:

@@ -10,12 +10,24 @@ from lstheory import plot
 
 from ..canvas import Canvas
 from ..controls import slider, whole_slider
+from ..dragging import move_across
 from ..panel import Panel
+from ..pinning import never_pin
 from ..scene import Update
 from ..starting import with_starting_values
 
 CLOSE = 0.02
 """A gap below this share of the starting angle is hard to see."""
+
+CODE = """
+    pendulum, t, x0 = ls.plants.pendulum(), np.linspace(0, 3, 76), [np.radians(angle), 0]
+    exact = ls.feedback_linearize(pendulum)
+    local = ls.place(ls.linearize(pendulum, [0, 0]), [-speed, -speed])
+    outer = ls.place(exact.linear, [-speed, -speed])
+    predicted = ls.simulate(local.closed_loop(), t, x0=x0)
+    cancelled = ls.simulate(exact.system.closed_loop(outer), t, x0=x0)
+    taylor = ls.simulate(pendulum.closed_loop(local), t, x0=x0)
+"""
 
 
 class Runs(NamedTuple):
@@ -52,6 +64,8 @@ def pendulum_linearization() -> Panel:
         canvas.curve(motion, "state", "pendulum, feedback linearized"),
         canvas.curve(motion, "third", "pendulum, Taylor design"),
     ]
+    canvas.draggable(gap, move_across("angle", "angle"))
+    never_pin(lines[0])
     plot.legend_above(gravity)
     plot.legend_above(motion)
 
@@ -77,4 +91,4 @@ def pendulum_linearization() -> Panel:
             remark = "The Taylor model overrates gravity, so its law pulls too hard; the other cancels the true torque."
         return Update(runs, numbers, remark)
 
-    return Panel("Linearization: Taylor’s is local, and feedback’s is exact", controls, canvas, update)
+    return Panel("Linearization: Taylor’s is local, and feedback’s is exact", controls, canvas, update, CODE)

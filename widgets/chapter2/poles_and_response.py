@@ -11,13 +11,15 @@ from lstheory.linalg.spectrum import margins
 
 from ..canvas import Canvas
 from ..controls import choice, slider
+from ..dragging import move_across
 from ..panel import Panel
+from ..pinning import never_pin
+from ..pole_pair import COMPLEX, REAL, move_pair, pair
 from ..scene import Update
 from ..starting import with_starting_values
+from .pole_zero_model import END, S_PLANE, SAMPLES, Z_PLANE, after_cancelling, code, model, remark
 
-S_PLANE, Z_PLANE = "s (continuous)", "z (discrete)"
-COMPLEX, REAL = "σ ± jd", "σ ± d"
-END, RADIUS = 15, 1.6
+RADIUS = 1.7
 
 
 @dataclass(frozen=True)
@@ -52,6 +54,9 @@ def poles_and_response() -> Panel:
     plain = canvas.curve(canvas["step"], "reference", "without the zero")
     stems = [canvas.curve(canvas[name], "state", linewidth=0.7) for name in ("impulse", "step")]
     curves = [canvas.curve(canvas[name], "state", "with the zero") for name in ("impulse", "step")]
+    canvas.draggable(crosses, move_pair(controls))
+    canvas.draggable(ring, move_across("zero"))
+    never_pin(plain, *stems)
 
     @lru_cache(maxsize=1)
     def switch_to(plane: str) -> np.ndarray:
@@ -67,20 +72,19 @@ def poles_and_response() -> Panel:
             canvas[name].set_xlabel("sample k" if discrete else "time (s)")
             plot.legend_above(canvas[name], 1)
         plot.legend_above(ax)
-        canvas.forget_background()
-        return np.linspace(0, END, END + 1 if discrete else 151)
+        canvas.unpin()  # the axes now mean something else
+        return np.linspace(0, END, SAMPLES[plane])
 
     def update(centre: float, spread: float, zero: float, kind: str, plane: str) -> Update:
         t, discrete = switch_to(plane), plane == Z_PLANE
-        poles = np.round(centre + spread * np.array([1j, -1j] if kind == COMPLEX else [1 + 0j, -1]), 12)
-        cancelled = np.flatnonzero(poles == zero)[:1]
-        left = np.delete(poles, cancelled)
-        G = _model([] if cancelled.size else [zero], left, discrete)
+        poles = pair(centre, spread, kind).round(12)
+        zeros, left = after_cancelling(zero, poles)
+        G = model(zeros, left, discrete)
         inside = margins(poles, discrete).round(12)
         result = Responses(G, ls.impulse_response(G, t), ls.step_response(G, t), bool(inside.min() > 0))
         plot.move_poles(crosses, poles)
         plot.move_poles(ring, [zero])
-        plain.set_data(t, ls.step_response(_model([], poles, discrete), t).y)
+        plain.set_data(t, ls.step_response(model([], poles, discrete), t).y)
         for line, stem, run in zip(curves, stems, (result.impulse, result.step), strict=True):
             line.set_data(t, run.y)
             if discrete:
@@ -93,35 +97,6 @@ def poles_and_response() -> Panel:
         if result.stable:
             numbers |= {"lowest step value shown": result.step.y.min(), "highest": result.step.y.max()}
         growing = inside.min() < 0 or (inside.max() == 0 and poles[0] == poles[1])
-        return Update(result, numbers, _remark(left, zero, result.stable, discrete), diverging=bool(growing))
+        return Update(result, numbers, remark(left, zero, result.stable, discrete), diverging=bool(growing))
 
-    return Panel("Poles choose the modes, and the zero weighs them", controls, canvas, update)
-
-
-def _model(zeros: list[float], poles: np.ndarray, discrete: bool) -> ls.TransferFunction:
-    num, den = np.atleast_1d(np.poly(zeros)), np.poly(poles).real.round(12)
-    above, below = (np.round(np.polyval(part, int(discrete)), 12) for part in (num, den))
-    return ls.TransferFunction(num * (below / above if above and below else 1), den, 1 if discrete else None)
-
-
-def _remark(left: np.ndarray, zero: float, stable: bool, discrete: bool) -> str:
-    """Say what matters most about the zero and the poles that it has `left` uncancelled."""
-    margin, rest = margins(left, discrete).round(12).min(), int(discrete)
-    if margin < 0:
-        return f"A pole is {'outside the unit circle' if discrete else 'in the right half-plane'}, so its mode grows."
-    if margin == 0:
-        return f"A pole is on the {'unit circle' if discrete else 'imaginary axis'}, so its mode never dies out."
-    if len(left) == 1:
-        hidden = "" if stable else " That mode does not decay, and the least mismatch brings it back."
-        return f"The zero cancels a pole, and one mode is left in the response.{hidden}"
-    if zero == rest:
-        return f"A zero at {rest} blocks a constant input, so the step response returns to 0."
-    if zero > rest:
-        where = "beyond z = 1" if discrete else "in the right half-plane"
-        return f"The zero is {where}, so the step response sets off the wrong way."
-    if left.imag.any():
-        turn = f"{np.angle(left[0], deg=True):.3g}° each sample" if discrete else f"{left[0].imag:.3g} rad/s"
-        return f"The complex pair makes a decaying oscillation, which turns at {turn}."
-    if discrete and left.real.min() < 0:
-        return "A negative real pole makes a mode that changes sign at every sample."
-    return "Both poles are real, so their modes decay without oscillating."
+    return Panel("Poles choose the modes, and the zero weighs them", controls, canvas, update, code)

@@ -10,13 +10,21 @@ from lstheory import plot
 
 from ..canvas import Canvas
 from ..controls import log_slider, slider
+from ..dragging import move_across
 from ..panel import Panel
+from ..pinning import never_pin
 from ..scene import Update
 from ..starting import with_starting_values
 
 ANGLES = np.linspace(0, 180, 61)
 PERIOD = np.exp(1j * np.linspace(0, 2 * np.pi, 73))
 NEAR = 1e-3
+
+CODE = """
+    plant = ls.TransferMatrix([[[2], [-1, 1]], [[1], [-2, 2]]], [[[1, 1], [1, 2, 1]]] * 2)
+    result = ls.directional_gain(plant, omega)
+    gain = result.gain([np.cos(np.radians(angle)), np.sin(np.radians(angle)) * np.exp(1j * np.radians(lead))])
+"""
 
 
 @with_starting_values
@@ -45,6 +53,9 @@ def singular_values() -> Panel:
     in_phase, sweep = canvas.curve(turn, "reference", "ψ = 0"), canvas.curve(turn, "state", "this ψ")
     point: dict[str, Any] = plot.dots("state") | {"markersize": 8}
     marks = canvas.curve(turn, "state", **point), canvas.curve(sigma, "state", "this input", **point)
+    for mark, name in zip(marks, ("angle", "omega"), strict=True):
+        canvas.draggable(mark, move_across(name))
+    never_pin(in_phase)
     for ax, columns in ((paths, 2), (turn, 2), (sigma, 3)):
         plot.legend_above(ax, columns)
 
@@ -77,7 +88,7 @@ def singular_values() -> Panel:
             )
         return Update(found, numbers, remark)
 
-    return Panel("Singular values: the gain depends on the input's direction", controls, canvas, update)
+    return Panel("Singular values: the gain depends on the input's direction", controls, canvas, update, CODE)
 
 
 def _direction(angle: float | np.ndarray, lead: float) -> np.ndarray:

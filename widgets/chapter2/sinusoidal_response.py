@@ -9,12 +9,14 @@ from lstheory import plot
 
 from ..canvas import Canvas
 from ..controls import log_slider, slider
+from ..dragging import move_across
 from ..panel import Panel
+from ..pinning import never_pin
 from ..scene import Update
 from ..starting import with_starting_values
 
 BAND = np.logspace(-1, 1, 161)
-END = 30
+END, SAMPLES = 30, 376
 SETTLED = 0.05
 """The transient is over once it stays below this share of the steady amplitude."""
 
@@ -22,7 +24,7 @@ SETTLED = 0.05
 @with_starting_values
 def sinusoidal_response() -> Panel:
     """Show 1/(s² + 2ζs + 1) from rest under u = cos ωt. `.result` is from `steady_sinusoid`, or else is the run."""
-    t = np.linspace(0, END, 376)
+    t = np.linspace(0, END, SAMPLES)
     controls = {
         "omega": log_slider("ω, input frequency (rad/s)", 10**0.15, 10**-0.6, 10**0.5),
         "damping": slider("ζ, damping ratio", 0.2, -0.1, 1, 0.05),
@@ -39,6 +41,9 @@ def sinusoidal_response() -> Panel:
     drive = canvas.curve(time, "input", "input cos ωt", linewidth=1)
     output = canvas.curve(time, "state", "output from rest")
     settled = canvas.curve(time, "estimate", "steady response, from the point")
+    for mark in points:
+        canvas.draggable(mark, move_across("omega"))
+    never_pin(drive, settled)
     start = _bode(controls["damping"].value)
     for ax, values in ((magnitude, start.decibels), (phase, start.phase)):
         plot.curve(ax, "reference", f"ζ = {controls['damping'].value}", BAND, values.ravel())
@@ -72,7 +77,17 @@ def sinusoidal_response() -> Panel:
             return Update(steady, numbers, f"The output tends to {formula}, but its transient outlasts the plot.")
         return Update(steady, numbers, f"After {last:.1f} s the output is {formula}, to {SETTLED:.0%} of that size.")
 
-    return Panel("A point on the Bode plot is the steady response to one sinusoid", controls, canvas, update)
+    return Panel("A point on the Bode plot is the steady response to one sinusoid", controls, canvas, update, _code)
+
+
+def _code(damping: float, **_: float) -> str:
+    if damping > 0:
+        return "result = ls.steady_sinusoid(ls.TransferFunction(1, [1, 2 * damping, 1]), omega)"
+    return f"""
+        G = ls.TransferFunction(1, [1, 2 * damping, 1])
+        cosine = ls.TransferFunction([1, 0], [1, 0, omega**2])  # the transform of the input
+        result = ls.impulse_response(G * cosine, np.linspace(0, {END}, {SAMPLES}))
+    """
 
 
 def _plant(damping: float) -> ls.TransferFunction:

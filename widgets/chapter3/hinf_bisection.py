@@ -17,6 +17,13 @@ from ..starting import with_starting_values
 BAND = (0.1, 100)
 BRACKET = (0, 10)
 
+CODE = f"""
+    G = ls.plants.flexible_structure()
+    result = ls.bounded_real(G, gamma)
+    largest_on_grid = ls.frequency_response(G, np.geomspace({BAND[0]}, {BAND[1]}, samples)).gain.max()
+    bracket = ls.hinf_bisection(G, {BRACKET[0]}, {BRACKET[1]}).iterates[steps - 1]
+"""
+
 
 @with_starting_values
 def hinf_bisection() -> Panel:
@@ -72,4 +79,4 @@ def hinf_bisection() -> Panel:
         missed = ", though no sample of the grid reaches it" if seen.gain.max() < gamma else ""
         return Update(test, numbers, f"H has imaginary eigenvalues, so the gain reaches {gamma:g}{missed}.")
 
-    return Panel("H∞ bisection: the Hamiltonian finds the peak that a grid misses", controls, canvas, update)
+    return Panel("H∞ bisection: the Hamiltonian finds the peak that a grid misses", controls, canvas, update, CODE)

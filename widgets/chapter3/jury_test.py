@@ -14,14 +14,23 @@ from lstheory.stability.linear_region import linear_region
 
 from ..canvas import Canvas
 from ..controls import slider
+from ..dragging import move_point
 from ..drawing import DOT
 from ..panel import Panel
+from ..pinning import never_pin
 from ..scene import Update
 from ..starting import with_starting_values
 
 A1, A0, START = (-2.4, 2.4), (-1.4, 1.4), (-1.2, 0.7)
 SAMPLES = np.arange(31.0)
 CONDITIONS = ("d(1) > 0", "d(−1) > 0", "|a₀| < 1")
+
+CODE = """
+    table = ls.exact.jury([1, a1, a0])
+    holds, stable = [check.holds for check in table.checks], table.stable
+    G = ls.TransferFunction([1, 0, 0], [1, a1, a0], dt=1)
+    roots, response = ls.poles(G), ls.impulse_response(G, np.arange(31))
+"""
 
 
 @dataclass(frozen=True)
@@ -70,6 +79,8 @@ def jury_test() -> Panel:
         canvas.curve(response, "state", linewidth=0.7),
         canvas.curve(response, "state", "y", **plot.dots("state")),
     )
+    canvas.draggable(point, move_point("a1", "a0"))
+    never_pin(stems)
     for ax in (triangle, plane, response):
         plot.legend_above(ax)
 
@@ -89,7 +100,7 @@ def jury_test() -> Panel:
         numbers = values | {"roots": roots, "largest |root|": largest}
         return Update(result, numbers, _remark(holds, largest, growing), diverging=bool(growing))
 
-    return Panel("Jury's three conditions are the sides of a triangle", controls, canvas, update)
+    return Panel("Jury's three conditions are the sides of a triangle", controls, canvas, update, CODE)
 
 
 def _table(a1: float | Fraction, a0: float | Fraction) -> JuryTable:

@@ -1,5 +1,7 @@
 """Demand a decay rate, and see the gain and the invariant ellipse that the LMI answers with."""
 
+from functools import lru_cache
+
 import numpy as np
 
 import lstheory as ls
@@ -9,8 +11,10 @@ from lstheory.stability.lmi import StabilizingLMI
 
 from ..canvas import Canvas
 from ..controls import choice, slider
+from ..dragging import move_point
 from ..drawing import DOT
 from ..panel import Panel
+from ..pinning import never_pin
 from ..scene import Update
 from ..starting import with_starting_values
 
@@ -22,45 +26,61 @@ REMARKS = {
     "−2 uncontrollable": "No gain moves the pole at −2, so trace X grows without bound as α nears 2.",
 }
 
-X0 = np.array([1.0, 0.0])
+
+def _ellipse(P: np.ndarray, x0: np.ndarray) -> np.ndarray:
+    """Return the level set of xᵀPx through x0."""
+    return np.vstack(level_curves(P, x0 @ P @ x0, np.inf) if x0.any() else [x0]).T
 
 
 @with_starting_values
 def lmi_stabilization() -> Panel:
-    """Show the return of an unstable plant from x = [1, 0]. `.result` is from `lmi_stabilize`."""
+    """Show the return of an unstable plant from x(0). `.result` is from `lmi_stabilize`."""
     t = np.linspace(0, 5, 201)
-    controls = {"alpha": slider("α, demanded decay rate", 1, 0, 2.25, 0.05), "plant": choice("plant", list(PLANTS))}
+    controls = {
+        "alpha": slider("α, demanded decay rate", 1, 0, 2.25, 0.05),
+        "x1": slider("x₁(0), initial state", 1, -1.5, 1.5, 0.05),
+        "plant": choice("plant", list(PLANTS)),
+        "x2": slider("x₂(0), initial state", 0, -3, 3, 0.1),
+    }
 
     canvas = Canvas([["ellipse", "poles", "input"]])
     phase = canvas.axes("ellipse", ("x₁", -1.6, 1.6), ("x₂", -5.4, 5.4))
+    canvas.keep_in_view(phase, "x")
     plane = canvas["poles"]
     plot.complex_plane(plane, (-3.6, 1.4), 4.4)
     effort = canvas.axes("input", ("time (s)", 0, 5), ("input u", -15.5, 3.5))
     first_ellipse, first_input = canvas.curve(phase, "reference", "α = 0"), canvas.curve(effort, "reference", "α = 0")
     ellipse = canvas.curve(phase, "error", "V = V(x(0))")
     trajectory = canvas.curve(phase, "state", "x(t), from the dot")
-    canvas.curve(phase, "state", **DOT).set_data(*X0[:, None])
+    start = canvas.curve(phase, "state", **DOT)
     demand = canvas.curve(plane, "bound", "Re s = −α")
     open_loop = canvas.moving(plot.mark_poles(plane, "reference", "open loop", markersize=7))
     closed_loop = canvas.moving(plot.mark_poles(plane, "state", "closed loop"))
     control = canvas.curve(effort, "input", "u = Fx")
+    canvas.draggable(start, move_point("x1", "x2"))
+    never_pin(first_ellipse, first_input, open_loop)
     for ax in (phase, plane, effort):
         plot.legend_above(ax)
 
-    def outline(P: np.ndarray) -> np.ndarray:
-        return np.vstack(level_curves(P, X0 @ P @ X0, np.inf)).T
-
     problems = {name: StabilizingLMI(ls.StateSpace(A, [0, 1])) for name, A in PLANTS.items()}
     slowest = {name: problem.design(0) for name, problem in problems.items()}
-    references = {name: (outline(d.P), d.simulate(t, X0).u, ls.poles(d.plant)) for name, d in slowest.items()}
 
-    def update(alpha: float, plant: str) -> Update:
-        design = problems[plant].design(alpha)
-        run, (points, u, poles) = design.simulate(t, X0), references[plant]
-        first_ellipse.set_data(*points)
-        first_input.set_data(t, u)
-        plot.move_poles(open_loop, poles)
-        ellipse.set_data(*outline(design.P))
+    @lru_cache(maxsize=1)
+    def solved(plant: str, alpha: float) -> ls.LMIFeedback:
+        return problems[plant].design(alpha)
+
+    @lru_cache(maxsize=1)
+    def show_slowest(plant: str, x1: float, x2: float) -> None:
+        first_ellipse.set_data(*_ellipse(slowest[plant].P, np.array([x1, x2])))
+        first_input.set_data(t, slowest[plant].simulate(t, [x1, x2]).u)
+        plot.move_poles(open_loop, ls.poles(slowest[plant].plant))
+
+    def update(alpha: float, x1: float, plant: str, x2: float) -> Update:
+        design, x0 = solved(plant, alpha), np.array([x1, x2])
+        run = design.simulate(t, x0)
+        show_slowest(plant, x1, x2)
+        start.set_data([x1], [x2])
+        ellipse.set_data(*_ellipse(design.P, x0))
         trajectory.set_data(*run.x.T)
         demand.set_data([-alpha, -alpha], [-4.4, 4.4])
         plot.move_poles(closed_loop, design.poles)
@@ -73,4 +93,11 @@ def lmi_stabilization() -> Panel:
         }
         return Update(design, numbers, REMARKS[plant])
 
-    return Panel("LMI stabilization: what a faster decay costs", controls, canvas, update)
+    return Panel("LMI stabilization: what a faster decay costs", controls, canvas, update, _code)
+
+
+def _code(plant: str, **_: float) -> str:
+    return f"""
+        result = ls.lmi_stabilize(ls.StateSpace({PLANTS[plant]}, [0, 1]), decay_rate=alpha)
+        run = result.simulate(np.linspace(0, 5, 201), [x1, x2])
+    """

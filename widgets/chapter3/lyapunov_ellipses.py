@@ -10,14 +10,21 @@ from lstheory.stability.certificate import LyapunovCertificate, level_curves
 
 from ..canvas import Canvas
 from ..controls import log_slider, slider
+from ..dragging import move_point
 from ..drawing import DOT, move_in_view
 from ..panel import Panel
+from ..pinning import never_pin
 from ..scene import Update
 from ..starting import with_starting_values
 
-X0 = np.array([1.5, 1.0])
-LEVELS = np.array([0.25, 0.5, 0.75, 1, 1.25]) ** 2
-"""The levels that are drawn, with both signs, as shares of ‖P‖|x(0)|²/2."""
+LEVELS = 1.625 * np.array([0.25, 0.5, 0.75, 1, 1.25]) ** 2
+"""The levels that are drawn, with both signs, in units of ‖P‖."""
+
+CODE = """
+    A, Q = [[0, 1], [-k, -c]], [[1, r * q**0.5], [r * q**0.5, q]]
+    result = ls.lyapunov_certificate(A, Q)
+    V_at_the_start = result.V([x1, x2])
+"""
 
 
 @with_starting_values
@@ -29,6 +36,8 @@ def lyapunov_ellipses() -> Panel:
         "q": log_slider("q, weight on x₂ in Q", 1, 0.1, 10),
         "k": slider("k, stiffness", 2, -1, 3, 0.05),
         "r": slider("r, correlation in Q", 0, -0.9, 0.9, 0.05),
+        "x1": slider("x₁(0), initial state", 1.5, -2.5, 2.5, 0.1),
+        "x2": slider("x₂(0), initial state", 1, -2.5, 2.5, 0.1),
     }
 
     canvas = Canvas([["plane", "V", "length"]], widths=[1.35, 1, 1])
@@ -41,9 +50,11 @@ def lyapunov_ellipses() -> Panel:
     negative = canvas.curve(plane, "third", "levels V < 0", linewidth=1)
     opposite = canvas.curve(plane, "reference", "from −x(0)", linewidth=1)
     trajectory = canvas.curve(plane, "state", "x(t), from the dot")
-    canvas.curve(plane, "state", **DOT).set_data(*X0[:, None])
+    start = canvas.curve(plane, "state", **DOT)
     falling = canvas.curve(energy, "state", "V along x(t)")
     distance, bound = canvas.curve(length, "state", "|x(t)|"), canvas.curve(length, "bound", "bound from P")
+    canvas.draggable(start, move_point("x1", "x2"))
+    never_pin(opposite)
     for ax in (plane, energy, length):
         plot.legend_above(ax)
 
@@ -52,25 +63,28 @@ def lyapunov_ellipses() -> Panel:
         A = np.array([[0, 1], [-k, -c]])
         return A, ls.impulse_response((A, np.eye(2)), t).y  # e^(At)
 
-    def update(c: float, q: float, k: float, r: float) -> Update:
+    def update(c: float, q: float, k: float, r: float, x1: float, x2: float) -> Update:
         A, transition = motion(c, k)
         found = ls.lyapunov_certificate(A, [[1, r * q**0.5], [r * q**0.5, q]])
-        x, unit = transition @ X0, np.linalg.norm(found.P, 2) * (X0 @ X0)
+        x, unit = transition @ [x1, x2], np.linalg.norm(found.P, 2)
+        size = np.hypot(x1, x2) or np.nan  # from the origin there is no ratio to draw
+        start.set_data([x1], [x2])
         for line, sign in ((positive, 1), (negative, -1)):
-            move_in_view(line, *(arc for level in LEVELS for arc in level_curves(found.P, sign * level * unit / 2, 5)))
+            move_in_view(line, *(arc for level in LEVELS for arc in level_curves(found.P, sign * level * unit, 5)))
         move_in_view(opposite, -x)
         move_in_view(trajectory, x)
-        move_in_view(falling, np.column_stack([t, found.V(x) / unit]))
-        move_in_view(distance, np.column_stack([t, np.linalg.norm(x, axis=1) / np.linalg.norm(X0)]))
+        move_in_view(falling, np.column_stack([t, found.V(x) / (unit * size**2)]))
+        move_in_view(distance, np.column_stack([t, np.linalg.norm(x, axis=1) / size]))
         numbers: dict[str, object] = {"P =": found.P, "poles": ls.poles((A, np.eye(2)))}
         if found.decay_rate is None or found.overshoot is None:
             move_in_view(bound)
         else:
             move_in_view(bound, np.column_stack([t, found.overshoot * np.exp(-found.decay_rate * t)]))
             numbers |= {"guaranteed decay rate": found.decay_rate, "overshoot": found.overshoot}
-        return Update(found, numbers, _remark(found), diverging=not found)
+        remark = _remark(found) if x1 or x2 else "The origin is an equilibrium: the state stays there, and V stays 0."
+        return Update(found, numbers, remark, diverging=not found)
 
-    return Panel("Lyapunov's ellipses: every motion runs downhill in V", controls, canvas, update)
+    return Panel("Lyapunov's ellipses: every motion runs downhill in V", controls, canvas, update, CODE)
 
 
 def _remark(found: LyapunovCertificate) -> str:

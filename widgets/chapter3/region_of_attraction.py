@@ -11,6 +11,7 @@ from lstheory.arrays import Array
 
 from ..canvas import Canvas
 from ..controls import choice, log_slider, slider, whole_slider
+from ..dragging import move_point, unseen_point
 from ..drawing import DOT, move_in_view
 from ..panel import Panel
 from ..scene import Update
@@ -23,9 +24,10 @@ IN_DEGREES = np.array([180 / np.pi, 1])
 
 
 class Release(NamedTuple):
-    """Lyapunov's estimate, the two edges of the true basin, and the motion."""
+    """Lyapunov's estimate xᵀPx < level, the two edges of the true basin, and the motion."""
 
-    region: ls.RegionOfAttraction
+    P: Array
+    level: float
     edges: list[Array]
     run: ls.TimeResponse
 
@@ -56,6 +58,8 @@ def region_of_attraction() -> Panel:
     path = canvas.curve(plane, "state", "motion", linewidth=1.5, marker="o", markevery=[0])
     plot.curve(history, "estimate", "the ellipse", t[[0, -1]], [1, 1])
     value = canvas.curve(history, "state", "motion")
+    start = unseen_point(plane)
+    canvas.draggable(start, move_point("angle", "rate"))
     plot.legend_above(plane, 3)
     plot.legend_above(history)
 
@@ -85,6 +89,7 @@ def region_of_attraction() -> Panel:
     def motion(damping: str, angle: int, rate: float) -> ls.TimeResponse:
         run = ls.simulate(model(damping)[0], t, x0=[np.radians(angle), rate])
         move_in_view(path, run.x * IN_DEGREES)
+        start.set_data([angle], [rate])
         return run
 
     def update(angle: int, rate: float, weight: float, damping: str) -> Update:
@@ -103,6 +108,16 @@ def region_of_attraction() -> Panel:
             remark = "Outside the ellipse nothing is promised, yet it returns to θ = 0: the estimate is cautious."
         else:
             remark = "Outside the true basin: the pendulum goes over the top, and comes to rest at another equilibrium."
-        return Update(Release(region, model(damping)[2], run), numbers, remark)
+        return Update(Release(region.P, region.level, model(damping)[2], run), numbers, remark)
 
-    return Panel("Region of attraction: Lyapunov’s ellipse lies inside the true basin", controls, canvas, update)
+    return Panel("Region of attraction: Lyapunov’s ellipse lies inside the true basin", controls, canvas, update, _code)
+
+
+def _code(damping: str, **_: float) -> str:
+    return f"""
+        pendulum = ls.plants.hanging_pendulum({damping})
+        region = ls.region_of_attraction(pendulum, [0, 0], Q=np.diag([weight, 1]))
+        P, level = region.P, region.level
+        edges = [ls.stable_manifold(pendulum, [saddle, 0], duration=4.5) for saddle in (-np.pi, np.pi)]
+        run = ls.simulate(pendulum, np.linspace(0, 6, 181), x0=[np.radians(angle), rate])
+    """

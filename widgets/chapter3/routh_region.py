@@ -7,11 +7,10 @@ from functools import lru_cache
 import numpy as np
 
 import lstheory as ls
-from lstheory import display, plot
+from lstheory import plot
 from lstheory.plot.style import INK
-from lstheory.plot.ticks import SUPERSCRIPTS
 from lstheory.stability.linear_region import LinearRegion, linear_region
-from lstheory.stability.routh_table import RouthRow, RouthTable, routh_table
+from lstheory.stability.routh_table import RouthTable, routh_table
 
 from ..canvas import Canvas
 from ..controls import slider
@@ -21,8 +20,11 @@ from ..panel import Panel
 from ..pinning import never_pin
 from ..scene import Update
 from ..starting import with_starting_values
+from .routh_words import remark, written_pivot
 
 K1, K2 = (-12.5, 2.5), (-14.5, 0.5)
+SHADE = "#eb967333"
+"""The pink of the unstable half-plane, but translucent, so that a pinned point shows through."""
 
 CODE = """
     d = [1, -3 - k3, 3 - k2 + 2 * k3, -1 - k1 + k2 - k3]  # det(sI - A - BF), for F = [k1, k2, k3]
@@ -56,8 +58,7 @@ def routh_region() -> Panel:
     gains, column = canvas["gains"], canvas["column"]
     gains.set(xlim=K1, ylim=K2)
     plot.label_axes(gains, "gain k₁", "gain k₂")
-    # Translucent, so that a pinned point shows through it.
-    shade = canvas.moving(gains.fill([0], [0], color=plot.ROLES["input"]["color"], alpha=0.13, linewidth=0)[0])
+    shade = canvas.moving(gains.fill([0], [0], color=SHADE, linewidth=0)[0])
     edges = [canvas.curve(gains, role, f"{row} entry is 0") for role, row in (("second", "s¹"), ("third", "s⁰"))]
     point = canvas.curve(gains, "state", "gains (white: stable)", **DOT)
     plot.complex_plane(canvas["roots"], (-5.5, 3.5), 4.2)
@@ -94,12 +95,12 @@ def routh_region() -> Panel:
         plot.move_poles(rings, [i for i, row in enumerate(table.rows) if row.replaced])
         numbers = {
             "coefficients": np.array(table.coefficients, dtype=float),
-            "first column": ", ".join(map(_pivot, table.rows)),
+            "first column": ", ".join(map(written_pivot, table.rows)),
             "roots": roots.astype(complex),
             "left, on the axis, right:": f"{count.left}, {count.axis}, {count.right}",
         }
         result = Gains(pivots, (count.left, count.axis, count.right, count.repeated_on_axis), roots, count.left == 3)
-        return Update(result, numbers, _remark(table, region), diverging=count.right > 0)
+        return Update(result, numbers, remark(table, region), diverging=count.right > 0)
 
     return Panel("Routh's first column marks out the stabilizing gains", controls, canvas, update, CODE)
 
@@ -114,29 +115,7 @@ def _closed_loop(table: RouthTable) -> ls.TransferFunction:
     return ls.TransferFunction([1], [float(c) for c in table.coefficients])
 
 
-def _pivot(row: RouthRow) -> str:
-    return "0 → " * row.replaced + display.number(float(row.entries[0]), 4).replace("-", "−")
-
-
 def _outside(corners: np.ndarray) -> np.ndarray:
     """Return the plane of gains as a polygon with a hole, which is walked round the other way."""
     box = [(K1[i], K2[j]) for i, j in ((0, 0), (1, 0), (1, 1), (0, 1), (0, 0))]
     return np.vstack([box, corners[:1], corners[::-1]])
-
-
-def _remark(table: RouthTable, region: LinearRegion) -> str:
-    count, zero = table.count_roots(), next((row for row in table.rows if row.replaced), None)
-    if count.left == 3:
-        return "The first column is all positive, so every root is in the left half-plane."
-    parts = [f"the s{str(zero.power).translate(SUPERSCRIPTS)} entry is 0"] if zero else []
-    if count.axis:
-        parts.append(f"{_roots_are(count.axis)} on the imaginary axis")
-    if count.right:
-        times = ("once", "twice", "3 times")[count.right - 1]
-        parts.append(f"the sign changes {times}, so {_roots_are(count.right)} on the right")
-    hopeless = "" if len(region.corners) else "; no k₁ and k₂ can help until k₃ < −3"
-    return f"Not asymptotically stable: {', and '.join(parts)}{hopeless}."
-
-
-def _roots_are(count: int) -> str:
-    return "1 root is" if count == 1 else f"{count} roots are"

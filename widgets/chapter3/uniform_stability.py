@@ -9,6 +9,7 @@ from lstheory import plot
 
 from ..canvas import Canvas
 from ..controls import choice, whole_slider
+from ..dragging import move_across
 from ..drawing import DOT
 from ..panel import Panel
 from ..scene import Update
@@ -55,6 +56,8 @@ def uniform_stability() -> Panel:
     peaks, times = (plot.curve(ax, "reference", "each start", marker="o", markersize=4) for ax in (peak, time))
     chosen = canvas.curve(norm, "state", "from this t₀")
     this_peak, this_time = (canvas.curve(ax, "state", "this t₀", **DOT) for ax in (peak, time))
+    for mark in (this_peak, this_time):
+        canvas.draggable(mark, move_across("start"))
     plot.legend_above(norm, 3)
     plot.legend_above(peak, 1)
     plot.legend_above(time, 1)
@@ -84,4 +87,12 @@ def uniform_stability() -> Panel:
         }
         return Update(growth, numbers, SYSTEMS[system][1])
 
-    return Panel("Uniform stability: does it matter when the motion starts?", controls, canvas, update)
+    return Panel("Uniform stability: does it matter when the motion starts?", controls, canvas, update, _code)
+
+
+def _code(system: str, **_: int) -> str:
+    return f"""
+        G = ls.plants.{SYSTEMS[system][0].__name__}()
+        result = ls.transition_growth(G, range({LATEST + 1}), {DURATION}, fraction=0.5, samples=97)
+        peak, halving_time = result.peaks[start], result.settling_times[start]
+    """

@@ -18,6 +18,17 @@ BALANCED = ([[-1, -0.8], [-0.8, -1]], [2, 1], [2, 1])
 
 SOLUTION = (1.5, 0.6, 0.7, 30)
 
+CODE = """
+    def Q(a, b, d, degrees):
+        cos, sin = np.cos(np.radians(degrees)), np.sin(np.radians(degrees))
+        return np.array([[a, b], [0, d]]) @ [[cos, -sin], [sin, cos]]
+
+    plant = ls.change_coordinates(([[-1, -0.8], [-0.8, -1]], [2, 1], [2, 1]), Q(1.5, 0.6, 0.7, 30))
+    G = ls.change_coordinates(plant, np.linalg.inv(Q(a, b, d, angle)))
+    Wr, Wo = ls.gramian(G, "reachability").W, ls.gramian(G, "observability").W
+    result = ls.balanced_realization(G)
+"""
+
 
 @with_starting_values
 def balancing() -> Panel:
@@ -69,7 +80,7 @@ def balancing() -> Panel:
             remark = "Balanced: Wr = Wo = diag(σ), so each state is exactly as easy to reach as it is to see."
         return Update(found, {"Wr =": Wr.round(10), "Wo =": Wo.round(10), "σ =": found.hankel_values}, remark)
 
-    return Panel("Balancing: x = [a b; 0 d] R(θ) x̂ makes the two Gramians one", controls, canvas, update)
+    return Panel("Balancing: x = [a b; 0 d] R(θ) x̂ makes the two Gramians one", controls, canvas, update, CODE)
 
 
 def _transform(a: float, b: float, d: float, angle: float) -> np.ndarray:

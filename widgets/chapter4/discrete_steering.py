@@ -11,8 +11,10 @@ from lstheory.structure.zonotope import Zonotope
 
 from ..canvas import Canvas
 from ..controls import choice, slider, whole_slider
+from ..dragging import move_point
 from ..drawing import DOT, move_in_view, move_lines
 from ..panel import Panel
+from ..pinning import never_pin
 from ..scene import Update
 from ..starting import with_starting_values
 
@@ -81,6 +83,8 @@ def discrete_steering() -> Panel:
     point = canvas.curve(plane, "input", "p", **DOT | {"marker": "s"})
     stems = [canvas.curve(effort, role, label, **plot.dots(role) | {"linestyle": "-", "markevery": (1, 3)})
              for role, label in trips.items()]  # fmt: skip
+    canvas.draggable(point, move_point("p1", "p2"))
+    never_pin(earlier)
     plot.legend_above(plane, columns=3)
     plot.legend_above(effort, columns=3)
 
@@ -99,4 +103,21 @@ def discrete_steering() -> Panel:
             numbers[f"least energy, {label}:"] = "none arrives" if plan is None else plan.energy
         return Update(Trips(reached, *plans), numbers, REMARKS[plans[0] is not None, plans[1] is not None])
 
-    return Panel("Discrete steering: reaching a state is not the same as returning from it", controls, canvas, update)
+    return Panel(
+        "Discrete steering: reaching a state is not the same as returning from it", controls, canvas, update, _code
+    )
+
+
+def _code(system: str, **_: float) -> str:
+    return f"""
+        G = ls.StateSpace({SYSTEMS[system]}, [1, 0], dt=1)
+        reached = ls.reachable_zonotope(G, steps)
+        try:
+            out = ls.steer(G, [p1, p2], steps)
+        except ls.LinearSystemError:
+            out = None  # no input arrives
+        try:
+            home = ls.steer(G, [0, 0], steps, x0=[p1, p2])
+        except ls.LinearSystemError:
+            home = None
+    """

@@ -7,6 +7,7 @@ from lstheory import plot
 
 from ..canvas import Canvas
 from ..controls import choice, slider
+from ..dragging import move_across
 from ..drawing import move_in_view
 from ..panel import Panel
 from ..scene import Update
@@ -42,6 +43,7 @@ def hidden_modes() -> Panel:
         canvas.curve(canvas["state"], "third", "x₁, mode 1"),
         canvas.curve(canvas["state"], "second", "x₂, mode −2"),
     )
+    canvas.draggable(ring, move_across("zero"))
     for name in ("poles", "output", "state"):
         plot.legend_above(canvas[name])
 
@@ -61,7 +63,16 @@ def hidden_modes() -> Panel:
         }
         return Update(parts, numbers, _remark(parts.sizes, at_rest=abs(start + b) < 1e-9))
 
-    return Panel("Hidden modes: a cancelled pole is still there", controls, canvas, update)
+    return Panel("Hidden modes: a cancelled pole is still there", controls, canvas, update, _code)
+
+
+def _code(loses: str, **_: float) -> str:
+    b, c = ("1", "1 - zero") if loses == "observability" else ("1 - zero", "1")
+    return f"""
+        plant = ls.StateSpace(np.diag([1, -2]), [{b}, 2], [{c}, 1 + zero / 2])
+        result = ls.kalman_decomposition(plant)
+        run = ls.simulate(plant, np.linspace(0, 6, 241), u=np.ones(241), x0=[start, 0])
+    """
 
 
 def _remark(sizes: tuple[int, ...], at_rest: bool) -> str:

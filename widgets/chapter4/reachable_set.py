@@ -11,6 +11,7 @@ from lstheory.structure.steering import Steering
 
 from ..canvas import Canvas
 from ..controls import slider
+from ..dragging import move_point, unseen_point
 from ..drawing import DOT, move_in_view, move_lines
 from ..panel import Panel
 from ..scene import Update
@@ -21,6 +22,15 @@ A = np.array([[0, 1], [0, -1]])
 
 TURN = np.linspace(0, 2 * np.pi, 121)
 CIRCLE = np.array([np.cos(TURN), np.sin(TURN)])
+
+CODE = """
+    cart = ls.StateSpace([[0, 1], [0, -1]], [np.cos(np.radians(angle)), np.sin(np.radians(angle))])
+    gramian = ls.gramian(cart, "reachability", T)
+    try:
+        plan = ls.steer(cart, [x1, x2], T)
+    except ls.LinearSystemError:
+        plan = None  # no input arrives
+"""
 
 
 class Transfer(NamedTuple):
@@ -58,6 +68,9 @@ def reachable_set() -> Panel:
     push = canvas.curve(effort, "input", "input of least energy")
     first_plan = ls.steer(first, [1.5, -0.5], 3)
     plot.curve(effort, "reference", "at the start", first_plan.t, first_plan.u)
+    tip = unseen_point(plane)
+    canvas.draggable(tip, lambda _, x, y: {"angle": np.degrees(np.arctan2(max(y, 0), x))})
+    canvas.draggable(target, move_point("x1", "x2"))
     plot.legend_above(plane, columns=3)
     plot.legend_above(effort)
 
@@ -73,6 +86,7 @@ def reachable_set() -> Panel:
             plan = None
         ellipse.set(data=_ellipse(W), linewidth=2 if W else 6)  # a flat one must show from under B
         plot.move_arrow(arrow, B)
+        tip.set_data(*B[:, None])
         target.set_data([x1], [x2])
         move_in_view(path, *([] if plan is None else [plan.x]))
         push.set_data([] if plan is None else plan.t, [] if plan is None else plan.u)
@@ -94,4 +108,4 @@ def reachable_set() -> Panel:
             remark = f"The target is {side} 1{away}."
         return Update(Transfer(W, plan), numbers, remark)
 
-    return Panel("The Gramian's ellipse: what one unit of energy reaches", controls, canvas, update)
+    return Panel("The Gramian's ellipse: what one unit of energy reaches", controls, canvas, update, CODE)

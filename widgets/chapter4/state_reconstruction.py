@@ -10,14 +10,22 @@ from lstheory.structure.reconstruction import InitialState
 
 from ..canvas import Canvas
 from ..controls import log_slider, slider
+from ..dragging import move_point
 from ..drawing import DOT, move_in_view, move_lines
 from ..panel import Panel
+from ..pinning import never_pin
 from ..scene import Update
 from ..starting import with_starting_values
 
-X0, SAMPLES, SEED = np.array([1.0, 1.0]), 41, 1
+SAMPLES, SEED = 41, 1
 TURN = np.linspace(0, 2 * np.pi, 361)
 CIRCLE = np.array([np.cos(TURN), np.sin(TURN)])
+
+CODE = f"""
+    G, t = ls.StateSpace(np.diag([-1, -1 - gap]), [0, 0], [1, 1]), np.linspace(0, T, {SAMPLES})
+    y = ls.simulate(G, t, x0=[x1, x2]).y + noise * np.random.default_rng({SEED}).standard_normal(({SAMPLES}, 1))
+    estimate = ls.initial_state(G, t, y) if ls.observability(G) else None
+"""
 
 
 class Experiment(NamedTuple):
@@ -29,10 +37,12 @@ class Experiment(NamedTuple):
 
 @with_starting_values
 def state_reconstruction() -> Panel:
-    """Find x(0) = [1; 1] for A = diag(-1, -1 - δ) from noisy samples of x₁ + x₂. `.result` has `y` and `estimate`."""
+    """Find x(0) for A = diag(-1, -1 - δ) from noisy samples of x₁ + x₂. `.result` has `y` and `estimate`."""
     controls = {
         "gap": slider("δ, gap between the modes", 0.1, 0, 3, 0.05),
+        "x1": slider("x₁(0), true initial state", 1, -1, 3, 0.1),
         "noise": log_slider("σ, noise in each sample", 0.1, 0.01, 10**-0.5),
+        "x2": slider("x₂(0), true initial state", 1, -1, 3, 0.1),
         "T": slider("T, length of record (s)", 3, 0.5, 4, 0.1),
     }
     draws = np.random.default_rng(SEED).standard_normal((SAMPLES, 1))
@@ -46,17 +56,21 @@ def state_reconstruction() -> Panel:
         canvas.curve(output, "estimate", "from the estimate"),
     )
     alike = canvas.curve(plane, "bound", "same y(0)")
-    move_lines(alike, X0, (1, -1))
     ellipse = canvas.curve(plane, "error", "2σ ellipse of the error")
-    canvas.curve(plane, "state", "true x(0)", **DOT).set_data(*X0[:, None])
+    start = canvas.curve(plane, "state", "true x(0)", **DOT)
     guess = canvas.curve(plane, "estimate", "estimate", **DOT | {"marker": "^", "markersize": 9})
+    canvas.draggable(start, move_point("x1", "x2"))
+    never_pin(samples, true)
     plot.legend_above(output, columns=3)
     plot.legend_above(plane)
 
-    def update(gap: float, noise: float, T: float) -> Update:
+    def update(gap: float, x1: float, noise: float, x2: float, T: float) -> Update:
         G, t = ls.StateSpace(np.diag([-1, -1 - gap]), [0, 0], [1, 1]), np.linspace(0, T, SAMPLES)
-        clean = ls.simulate(G, t, x0=X0).y
+        x0 = np.array([x1, x2])
+        clean = ls.simulate(G, t, x0=x0).y
         y = clean + noise * draws
+        start.set_data([x1], [x2])
+        move_lines(alike, x0, (1, -1))
         samples.set_data(t, y)
         true.set_data(t, clean)
         if not ls.observability(G):
@@ -66,11 +80,11 @@ def state_reconstruction() -> Panel:
             return Update(Experiment(y, None), {"direction that cannot be seen": np.array([1, -1])}, remark)
         found = ls.initial_state(G, t, y)
         fitted.set_data(t, found.y)
-        move_in_view(ellipse, X0 + (2 * noise * found.directions * found.noise_gains @ CIRCLE).T)
+        move_in_view(ellipse, x0 + (2 * noise * found.directions * found.noise_gains @ CIRCLE).T)
         move_in_view(guess, [found.x0])
         numbers = {
             "estimate": found.x0,
-            "error": ls.vector_norm(found.x0 - X0),
+            "error": ls.vector_norm(found.x0 - x0),
             "noise gains": found.noise_gains,
             "worst direction": found.directions[:, 0],
         }
@@ -79,4 +93,4 @@ def state_reconstruction() -> Panel:
         remark = f"The output fits, but noise moves x(0) {ratio:.3g} times as far along the ellipse as across it{away}."
         return Update(Experiment(y, found), numbers, remark)
 
-    return Panel("Reconstructing the state: weak observability magnifies noise", controls, canvas, update)
+    return Panel("Reconstructing the state: weak observability magnifies noise", controls, canvas, update, CODE)

@@ -38,9 +38,9 @@ def discrete_steering(result, steps, p1, system, p2):
     return True
 
 
-def state_reconstruction(result, gap, noise, T):
+def state_reconstruction(result, gap, x1, noise, x2, T):
     sight = np.exp(np.outer(np.linspace(0, T, 41), [-1, -1 - gap]))
-    y = sight.sum(axis=1) + noise * np.random.default_rng(1).standard_normal(41)
+    y = sight @ [x1, x2] + noise * np.random.default_rng(1).standard_normal(41)
     assert_allclose(result.y[:, 0], y, atol=1e-12)
     assert (result.estimate is None) == (gap == 0)
     if gap:

@@ -9,7 +9,7 @@ from lstheory import plants
 from tests.peer import assert_same_roots, peer_model
 
 
-def lyapunov_ellipses(result, c, q, k, r):
+def lyapunov_ellipses(result, c, q, k, r, x1, x2):
     if c == 0 or k == 0:  # two eigenvalues add to 0
         return False
     p12 = 1 / (2 * k)
@@ -19,7 +19,7 @@ def lyapunov_ellipses(result, c, q, k, r):
     return True
 
 
-def lmi_stabilization(result, alpha, plant):
+def lmi_stabilization(result, alpha, x1, plant, x2):
     if plant == "pendulum":  # X = I + vvᵀ with 2X₁₂ + 2αX₁₁ = -1, and w = v₁²
         least = minimize_scalar(lambda w: w + (alpha * (1 + w) + 0.5) ** 2 / w, bounds=(0.01, 2))
         trace = 2 + least.fun

@@ -29,8 +29,8 @@ def region_of_attraction(result, angle, rate, weight, damping):
     b, cross = float(damping), weight / (2 * PULL)
     corner = (0.5 + cross) / b
     P = np.array([[PULL * corner + b * cross, cross], [cross, corner]])
-    assert_allclose(result.region.P, P, rtol=1e-9)
-    assert_allclose(result.region.level, _pendulum_level(P, weight), rtol=1e-7)
+    assert_allclose(result.P, P, rtol=1e-9)
+    assert_allclose(result.level, _pendulum_level(P, weight), rtol=1e-7)
 
     def motion(x0, t):
         def f(_, x):
@@ -42,7 +42,7 @@ def region_of_attraction(result, angle, rate, weight, damping):
     balanced = abs(angle) == 180 and rate == 0
     assert_allclose(result.run.x, [start] * len(result.run.t) if balanced else motion(start, result.run.t), atol=1e-6)
     for edge, saddle in zip(result.edges, (-np.pi, np.pi), strict=True):
-        assert not result.region.contains(edge).any()
+        assert ((edge @ P * edge).sum(axis=1) >= result.level).all()
         on_it = edge[np.abs(np.abs(edge[:, 1]) - 5).argmin()]
         assert np.hypot(*(motion(on_it, np.linspace(0, 3, 31)) - [saddle, 0]).T).min() < 5e-3
     return True
