@@ -1,7 +1,7 @@
 """What `routh_region` says of a table."""
 
 from lstheory import display
-from lstheory.plot.style import SUPERSCRIPTS
+from lstheory.plot.ticks import SUPERSCRIPTS
 from lstheory.stability.linear_region import LinearRegion
 from lstheory.stability.routh_table import RouthRow, RouthTable
 
