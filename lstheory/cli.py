@@ -11,7 +11,7 @@ from .course import copy_chapters
 from .demo.catalogue import no_such_demo, read_demos
 
 COURSE = "my-course"
-FIRST_PAGE = "01_mathematics.ipynb"
+FIRST_PAGE = "00_start_here.ipynb"
 
 
 def main(arguments: list[str] | None = None) -> int:

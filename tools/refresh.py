@@ -1,13 +1,20 @@
 """Rerun notebooks and store their outputs, in the form in which they are committed."""
 
 import sys
+from base64 import b64decode
+from io import BytesIO
 from pathlib import Path
 from typing import Any
 
 import nbformat
 from nbclient import NotebookClient
+from PIL import Image
+
+from lstheory.demo.catalogue import read_demos
+from lstheory.plot.style import HEIGHT, WIDTH
 
 CHAPTERS = Path(__file__).resolve().parent.parent / "chapters"
+PICTURES = CHAPTERS.parent / "docs/images/panels"
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 METADATA = {
     "kernelspec": {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"},
@@ -35,6 +42,14 @@ def refresh(path: Path) -> None:
     draft.replace(path)
 
 
+def store_pictures() -> None:
+    """Give the manual each panel's picture, as its chapter has it."""
+    PICTURES.mkdir(exist_ok=True)
+    for name, demo in read_demos().items():
+        picture = Image.open(BytesIO(b64decode(demo.png))).resize((WIDTH, HEIGHT), Image.Resampling.LANCZOS)
+        picture.quantize(128, Image.Quantize.FASTOCTREE).save(PICTURES / f"{name}.png", optimize=True)
+
+
 if __name__ == "__main__":
     paths = [Path(name) for name in sys.argv[1:]] or sorted(CHAPTERS.glob("*.ipynb"))
     for missing in (path for path in paths if not path.is_file()):
@@ -42,3 +57,4 @@ if __name__ == "__main__":
     for path in paths:
         print(f"Refreshing {path.name}", flush=True)
         refresh(path)
+    store_pictures()

@@ -35,7 +35,7 @@ def log_slider(label: str, value: float, low: float, high: float) -> ipw.FloatLo
         min=log10(low),
         max=log10(high),
         step=1 / STEPS_PER_DECADE,
-        readout_format=".3g",
+        readout_format=".3r" if low >= 1e-4 and high <= 1e5 else ".3g",
         continuous_update=True,
         **_look(label),
     )

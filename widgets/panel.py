@@ -8,10 +8,9 @@ from pathlib import Path
 from typing import Any
 
 import ipywidgets as ipw
-from matplotlib.figure import Figure
 
 from lstheory import LinearSystemError
-from lstheory.plot.style import WIDTH
+from lstheory.plot.style import WIDTH, CourseFigure
 
 from .canvas import Canvas
 from .controls import nearest_step, reading
@@ -73,7 +72,7 @@ class Panel(ipw.VBox):
         return self._shown.result
 
     @property
-    def figure(self) -> Figure:
+    def figure(self) -> CourseFigure:
         """The matplotlib figure."""
         return self._canvas.figure
 
@@ -210,4 +209,4 @@ class Panel(ipw.VBox):
         if self._picture is None:
             return bundle, {}
         bundle["image/png"] = b64encode(self._picture.png()).decode()
-        return bundle, {"image/png": {"width": WIDTH, "alt": self.title}}
+        return bundle, {"image/png": {"width": WIDTH, "alt": f"{self.title}. {self.figure.description()}"}}

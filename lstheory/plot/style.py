@@ -48,10 +48,20 @@ SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 class CourseFigure(Figure):
     """A figure that shows itself in a notebook without pyplot."""
 
-    def _repr_png_(self) -> tuple[bytes, dict[str, int]]:
+    def _repr_png_(self) -> tuple[bytes, dict[str, Any]]:
         image = BytesIO()
         self.savefig(image, format="png", dpi=self.dpi, facecolor=PAPER)
-        return image.getvalue(), {"width": round(self.get_figwidth() * CSS_DPI)}
+        return image.getvalue(), {"width": round(self.get_figwidth() * CSS_DPI), "alt": self.description()}
+
+    def description(self) -> str:
+        """Say what is plotted, for a reader who cannot see it."""
+        plots = []
+        for ax in self.axes:
+            legend = ax.get_legend()
+            curves = f" ({', '.join(text.get_text() for text in legend.get_texts())})" if legend else ""
+            across = f" against {ax.get_xlabel()}" if ax.get_xlabel() else ""
+            plots.append(f"{ax.get_ylabel()}{across}{curves}")
+        return f"Plot of {'; '.join(plots)}."
 
 
 def new_figure(

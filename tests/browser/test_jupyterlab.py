@@ -41,7 +41,7 @@ def test_the_server_is_on_loopback_wants_its_token_and_opens_the_students_copy(s
     assert get(server, "/api/contents")[0] == 403
     listing = json.loads(get(server, f"/api/contents?token={server.token}")[2])
     assert {entry["name"] for entry in listing["content"]} == {path.name for path in server.course.glob("*.ipynb")}
-    assert "/lab/tree/01_mathematics.ipynb" in get(server, f"/?token={server.token}")[1]
+    assert "/lab/tree/00_start_here.ipynb" in get(server, f"/?token={server.token}")[1]
     record = next(server.course.parent.glob("jupyter_runtime_dir/jpserver-*.json"))
     assert json.loads(record.read_text())["hostname"] == "127.0.0.1"
 

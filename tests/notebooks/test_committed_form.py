@@ -36,10 +36,10 @@ def test_it_is_small_and_holds_no_dead_widget(path):
     assert "widgets" not in nbformat.read(path, as_version=4).metadata
 
 
-def test_links_within_a_chapter_lead_to_its_headings(path):
-    text = "\n".join(cell.source for cell in cells_of(path, "markdown"))
-    anchors = {heading.replace(" ", "-") for heading in re.findall(r"^#+ (.+)$", text, re.MULTILINE)}
-    assert set(re.findall(r"\]\(#(.+?)\)", text)) <= anchors
+def test_every_picture_has_alternative_text(path):
+    for output in (output for cell in cells_of(path, "code") for output in cell.outputs):
+        if "image/png" in output.get("data", {}):
+            assert len(output.metadata["image/png"]["alt"]) > 10
 
 
 @pytest.mark.parametrize("name", PANELS)

@@ -10,6 +10,7 @@ from lstheory.models.reading import SystemLike
 
 from ..canvas import Canvas
 from ..controls import log_slider
+from ..pinning import never_pin
 from ..plant.drawing import LINES, axis_name, held, if_small, pole_plane, signal_curves, time_axis
 from ..plant.panel import PlantPanel
 from ..plant.subject import Subject
@@ -48,6 +49,7 @@ def _scene(subject: Subject) -> Scene:
     price = log_slider(f"R, weight on the {u.name}{'s' * (G.n_inputs > 1)}", 1, 0.1, 100)
     controls = weights.make_controls() | {"R": price}
     locus = canvas.curve(plane, "bound", "as R varies" if G.n_states <= MOST_BRANCHES else None)
+    never_pin(locus)
     marks = canvas.moving(plot.mark_poles(plane, "state", "optimal poles"))
     plot.mark_poles(plane, "reference", "R = 10", dear.poles, markersize=7)
     move_states = signal_curves(canvas, state, subject, "state", shown, t)
