@@ -1,7 +1,7 @@
 """Eigenvalues with their multiplicities, and the real Jordan form."""
 
-from dataclasses import dataclass
-from functools import cmp_to_key
+from dataclasses import dataclass, replace
+from functools import cmp_to_key, partial
 from math import frexp, ldexp
 from typing import NamedTuple
 
@@ -14,10 +14,8 @@ from ..display import Result, Row, counted, modes, number
 from ..errors import LinearSystemError
 from ..tolerances import RESIDUAL, ROUNDING
 from .repeated import BACKWARD_ERROR, inseparable_groups, invariant_subspace, jordan_chains, read_off
-from .scaling import balancing, rescaled
-
-BALANCING_GAIN = 10
-"""How much smaller balancing must make a matrix for its tiniest entries to be put down to units, not to rounding."""
+from .scaling import rescaled
+from .state_units import answered
 
 ADVICE = "Give the entries as integers or fractions to `exact.jordan_form`."
 
@@ -28,6 +26,7 @@ class Eigenstructure(Result):
 
     For `eigenvalues[i]`, `block_sizes[i]` lists its Jordan blocks, largest first, the columns of `eigenvectors[i]`
     are one unit eigenvector for each block, and `uncertainties[i]` estimates how far rounding may have moved it.
+    `caveat` is empty unless the blocks depend on whether the tiniest entries of A are meant, or are rounding error.
     """
 
     eigenvalues: Array
@@ -36,6 +35,7 @@ class Eigenstructure(Result):
     uncertainties: Array
     J: Array
     T: Array
+    caveat: str = ""
 
     @property
     def algebraic_multiplicities(self) -> tuple[int, ...]:
@@ -62,7 +62,7 @@ class Eigenstructure(Result):
                     f"At {modes([value])} the algebraic multiplicity is {sum(sizes)} and the geometric {len(sizes)}, "
                     f"with {'a block' if len(sizes) == 1 else 'blocks'} of size {', '.join(map(str, sizes))}."
                 )
-        return " ".join(sentences)
+        return " ".join([*sentences, self.caveat]).rstrip()
 
     def _rows(self) -> list[Row]:
         return [Row("eigenvalues", modes(self.eigenvalues)), Row("J", self.J), Row("T", self.T)]
@@ -95,7 +95,17 @@ def eigenstructure(A: MatrixLike) -> Eigenstructure:
     A = checks.as_square(A, "A")
     if not len(A):
         return Eigenstructure(np.zeros(0, complex), (), (), np.zeros(0), A, A)
-    units = state_units(A)
+    found, caveat = answered(A, partial(_structure, A), _sizes_in_words)
+    return replace(found, caveat=caveat) if caveat else found
+
+
+def _sizes_in_words(found: Eigenstructure) -> str:
+    longer = sorted((size for sizes in found.block_sizes for size in sizes if size > 1), reverse=True)
+    blocks = f"Jordan chains of length {', '.join(map(str, longer))}" if longer else "a full set of eigenvectors"
+    return f"A has {counted(len(found.eigenvalues), 'distinct eigenvalue')} and {blocks}"
+
+
+def _structure(A: Array, units: Array) -> Eigenstructure:
     A = rescaled(A, units)
     scale = ldexp(1.0, frexp(size_of(A))[1] - 1)
     found = sorted(_modes(A / scale, scale), key=cmp_to_key(_precedence))
@@ -114,15 +124,8 @@ def eigenstructure(A: MatrixLike) -> Eigenstructure:
     return Eigenstructure(np.array(values), block_sizes, eigenvectors, np.array(uncertainties), *_real_form(found))
 
 
-def state_units(A: Array) -> Array:
-    """Return the balancing of A, unless all it would do is to magnify what rounding has left of a zero."""
-    units, size = balancing(A), size_of(A)
-    noisy = ((A != 0) & (np.abs(A) < BACKWARD_ERROR * size)).any()
-    return np.ones(len(A)) if noisy and BALANCING_GAIN * size_of(rescaled(A, units)) > size else units
-
-
 def _modes(A: Array, scale: float) -> list[_Mode]:
-    S, Z = schur(A, check_finite=False)  # given A itself, `eig` would balance it whatever `state_units` has decided
+    S, Z = schur(A, check_finite=False)  # given A itself, `eig` would balance it whatever units were chosen
     values, left, right = eig(S, left=True, check_finite=False)
     alignments, exact = np.abs((left.conj() * right).sum(axis=0)), read_off(A, values)
     labels, found = inseparable_groups(A, values, alignments, exact), []

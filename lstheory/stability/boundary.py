@@ -6,7 +6,7 @@ the boundary if zI - A is singular, to rounding, all the way there. No other mod
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -14,10 +14,9 @@ from scipy.linalg import eig, rsf2csf, schur
 from scipy.linalg.lapack import zgecon, ztrsen
 
 from ..arrays import Array, size_of
-from ..linalg.jordan import state_units
 from ..linalg.repeated import BACKWARD_ERROR, jordan_chains
-from ..linalg.scaling import rescaled
 from ..linalg.spectrum import margins
+from ..linalg.state_units import loop_groups
 from ..tolerances import ROUNDING
 
 LARGEST_ERROR = 1e-7
@@ -54,8 +53,8 @@ class _Cluster(NamedTuple):
 
 
 def sort_modes(A: Array, discrete: bool) -> SortedModes:
-    """Sort the eigenvalues of A. Each diagonal block of a block triangular A is judged beside its own size."""
-    T, parts = _schur_by_parts(rescaled(A, state_units(A)))
+    """Sort the eigenvalues of a well scaled A. Each group of states is judged beside its own size."""
+    T, parts = _schur_by_parts(A)
     found, on_boundary = SortedModes(), []
     for part in parts:
         clusters, clear = _clusters(T[part, part], discrete)
@@ -86,13 +85,10 @@ def _schur_by_parts(A: Array) -> tuple[Array, list[slice]]:
     """Return a complex Schur form that keeps apart the groups of states with no loop between them, and the groups."""
     if not len(A):
         return A.astype(complex), []
-    reaches = (A != 0) | np.eye(len(A), dtype=bool)
-    for _ in range(len(A).bit_length()):
-        reaches = reaches.astype(np.float32) @ reaches.astype(np.float32) > 0
-    labels = (reaches & reaches.T).argmax(axis=1)
-    order = np.lexsort((labels, -reaches.sum(axis=1)))
+    groups = loop_groups(A)
+    order = np.concatenate(groups)
     A = A[np.ix_(order, order)]
-    parts = [slice(*ends) for ends in pairwise([0, *(np.flatnonzero(np.diff(labels[order])) + 1), len(A)])]
+    parts = [slice(*ends) for ends in pairwise(accumulate(map(len, groups), initial=0))]
     T = A.astype(complex)
     for part in parts:
         if part.stop - part.start > 1:

@@ -9,8 +9,9 @@ from ..arrays import Array, MatrixLike, size_of, unit_columns
 from ..display import Result, Row, modes, the_modes_at
 from ..errors import LinearSystemError
 from ..linalg.hidden import minimal_part
-from ..linalg.scaling import scaled_system
+from ..linalg.scaling import rescaled, scaled_system
 from ..linalg.spectrum import boundary_name, in_order, margins
+from ..linalg.state_units import answered
 from ..models.properties import unstable_poles
 from ..models.reading import SystemLike
 from ..models.state_space import StateSpace
@@ -29,18 +30,20 @@ class StabilityVerdict(Result):
     """The `verdict` on the origin with no input, the `reason` for it, and the eigenvalues of A as `poles`.
 
     `input_output_stable` tells whether every bounded input gives a bounded output. It is None for a bare A.
+    `caveat` is empty unless the verdict depends on whether the tiniest entries of A are meant, or are rounding error.
     """
 
     verdict: Verdict
     reason: str
     poles: Array
     input_output_stable: bool | None
+    caveat: str = ""
 
     def __bool__(self) -> bool:
         raise LinearSystemError('There are three verdicts, so compare one: `.verdict == "asymptotically stable"`.')
 
     def _heading(self) -> str:
-        heading = f"{self.verdict.capitalize()}. {self.reason}"
+        heading = f"{self.verdict.capitalize()}. {self.reason} {self.caveat}".rstrip()
         if self.input_output_stable and self.verdict != "asymptotically stable":
             return f"{heading} Yet it is input-output stable: every mode that does not decay is hidden from G."
         if self.input_output_stable is False and self.verdict == "stable":
@@ -63,12 +66,16 @@ def classify_stability(sys: SystemLike | MatrixLike, discrete: bool = False) -> 
     'On the imaginary axis, the mode at 0 has a Jordan block of size 2, so some motion grows like t.'
     """
     G = as_dynamics(sys, discrete)
-    found = sort_modes(G.A, G.discrete)
-    verdict, reason = _judge(found, G.discrete)
+
+    def judged(units: Array) -> tuple[SortedModes, Verdict, str]:
+        sorted_modes = sort_modes(rescaled(G.A, units), G.discrete)
+        return sorted_modes, *_judge(sorted_modes, G.discrete)
+
+    (found, verdict, reason), caveat = answered(G.A, judged, lambda answer: f"the system is {answer[1]}")
     on_boundary = [copy for mode in found.boundary for copy in copies(mode.value, mode.multiplicity)]
     poles = in_order(np.array(found.inside + found.doubtful + on_boundary + found.outside))
     bounded = None if is_bare_matrix(sys) else verdict == "asymptotically stable" or _minimal_part_decays(G, poles)
-    return StabilityVerdict(verdict, reason, poles, bounded)
+    return StabilityVerdict(verdict, reason, poles, bounded, caveat)
 
 
 def _judge(found: SortedModes, discrete: bool) -> tuple[Verdict, str]:

@@ -123,7 +123,7 @@ def test_units_change_nothing(time):
     ("A", "cause"),
     [
         (with_roots(-1, -1, -1.00001), "cannot tell whether the 3 eigenvalues near -1"),
-        ([[1, 1e-14], [0, 1]], "cannot tell"),
+        ([[1, 1e-14], [1e-28, 1 + 1e-14]], "cannot tell"),
         (with_roots(*range(1, 21)), "cannot tell"),
         (with_roots(-1, -1, -1, -1.01), "nearly dependent"),
         ([[1, 1], [0, 1 + 1e-14]], "are dependent"),
@@ -147,3 +147,19 @@ def test_the_display_gives_the_multiplicities():
     text = repr(ls.eigenstructure(jordan({-3 + 4j: (2, 1)})))
     assert "Not diagonalizable: 4 independent eigenvectors in dimension 6" in text
     assert "At -3 ± 4j the algebraic multiplicity is 3 and the geometric 2, with blocks of size 2, 1" in text
+
+
+@pytest.mark.parametrize("structure", STRUCTURES, ids=str)
+def test_blocks_are_found_in_wild_units_whether_rotated_or_not(structure):
+    J, rng = jordan(structure), np.random.default_rng(3)
+    expected = ls.eigenstructure(J).block_sizes
+    for seed in range(12):
+        Q, units = rotation(len(J), seed) if seed % 2 else np.eye(len(J)), 10 ** rng.uniform(-6, 6, len(J))
+        assert ls.eigenstructure(Q @ J @ Q.T * units / units[:, None]).block_sizes == expected
+
+
+def test_blocks_that_turn_on_a_stray_entry_say_so():
+    dropped, kept = (ls.eigenstructure([[1, entry], [0, 1]]) for entry in (1e-17, 1e-14))
+    assert (dropped.block_sizes, kept.block_sizes) == (((1, 1),), ((2,),))
+    assert "If they are meant, A has 1 distinct eigenvalue and Jordan chains of length 2." in repr(dropped)
+    assert "If they are rounding error, floating point cannot decide." in repr(kept)

@@ -135,3 +135,34 @@ def test_a_chain_that_is_part_unseen_and_part_unreached_is_hidden(unseen, unreac
     A, picks = block_diag(jordan(1, unseen + unreached), -1), np.eye(unseen + unreached + 1)
     G = ls.StateSpace(A, picks[unseen - 1] + picks[-1], picks[unseen] + picks[-1])  # G = 1/(s + 1)
     assert all(ls.classify_stability(rotated(G, seed)).input_output_stable for seed in range(4))
+
+
+@pytest.mark.parametrize(
+    ("blocks", "discrete", "verdict"),
+    [
+        ([(1, 1), (1, 1)], True, "stable"),
+        ([(-1, 1)] * 3, True, "stable"),
+        ([(1, 2), (1, 1)], True, "unstable"),
+        ([(1.4j, 2), (1.4j, 1), (-1, 2)], False, "unstable"),
+        ([(0, 3), (0, 1), (-2, 1)], False, "unstable"),
+    ],
+)
+def test_a_repeated_mode_in_rotated_and_badly_scaled_coordinates(blocks, discrete, verdict):
+    J, rng = block_diag(*(jordan(*block) for block in blocks)), np.random.default_rng(5)
+    for seed in range(60):
+        units = 10 ** rng.uniform(-6, 6, len(J))
+        A = (turned(J, seed) if seed % 3 else J) * units / units[:, None]
+        found = ls.classify_stability(A, discrete=discrete)
+        if found.verdict != verdict:
+            # The units have made a sizeable entry of what rounding left in ±I, so A also reads as a Jordan block.
+            assert np.abs(A - J[0, 0] * np.eye(len(J))).max() > 1e-8
+            assert verdict == "stable"
+            assert "the system is stable" in found.caveat
+
+
+def test_a_verdict_that_turns_on_a_stray_entry_says_so():
+    found = ls.classify_stability([[1, 1e-17], [0, 1]], discrete=True)
+    assert found.verdict == "stable"
+    assert "1e-17 were taken for rounding error. If they are meant, the system is unstable." in repr(found)
+    assert not ls.classify_stability([[1, 1e-17], [1e-17, 1]], discrete=True).caveat
+    assert not ls.classify_stability([[1, 1e-17], [0, 0.5]], discrete=True).caveat
