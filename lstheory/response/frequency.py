@@ -60,9 +60,13 @@ class FrequencyResponse(Result):
         """The angles in degrees, shaped as `values`, without jumps of 360° however coarse the grid is.
 
         Where G ≈ K/sᵏ at low frequency, or K/(z - 1)ᵏ, the phase starts at -90k, and 180° lower if K < 0.
-        An undamped pair counts as lightly damped: the phase steps down by 180° at poles, and up at zeros.
-        A channel that is identically zero has NaN. Data without a model is unwrapped from [-180°, 180°) at
-        its lowest frequency, which is right only if neighbouring phases differ by less than 180°.
+        An undamped pair counts as lightly damped: the phase steps down by 180° at poles, and up at zeros. Roots
+        count as undamped if 20 roundings of each entry could make them so. Where fewer could carry other roots
+        across the boundary, the phase above their frequency is refused.
+
+        It is NaN where the value is rounding error, and for a channel that is identically zero. Data without a
+        model is unwrapped from [-180°, 180°) at its lowest frequency, which is right only if neighbouring phases
+        differ by less than 180°.
         """
         if self.system is None:
             return frozen(np.degrees(unwrapped_phase(self.omega, self.values)))

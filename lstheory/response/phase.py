@@ -6,20 +6,19 @@ from ..arrays import Array
 from ..display import number
 from ..errors import LinearSystemError
 from ..limits import require_entries
-from ..linalg.spectrum import boundary_name, margins
-from ..models.roots import Roots, channel_roots, leading_gain
+from ..linalg.spectrum import boundary_name
+from ..models.roots import channel_roots, leading_gain
 from ..models.state_space import StateSpace
 from ..models.transfer import TransferFunction
 from ..tolerances import ROUNDING
+from .probes import Probes
+from .sides import COMPUTED, placed_roots
 
 AT_A_ZERO = 1e-9
 """A frequency this close to a zero on the boundary is at it, where the value has no angle of its own."""
 
-STRETCHED = 0.5
-"""How far from round a cluster of roots must be to be split: 0 is a regular polygon, and 1 a line."""
-
-OFF_CENTRE = 0.1
-"""How far from the boundary, beside their scatter, the mean of a root's copies must be to count as off it."""
+MISMATCH = 0.1
+"""The gap in radians, between a value's angle and the one that the roots give, past which the value is looked into."""
 
 
 def unwrapped_phase(omega: Array, values: Array) -> Array:
@@ -31,61 +30,59 @@ def unwrapped_phase(omega: Array, values: Array) -> Array:
 
 
 def channel_phase(G: StateSpace | TransferFunction, omega: Array, values: Array) -> Array:
-    """Return the angles of one channel's `values` in radians, on the branch that is continuous from ω = 0⁺."""
+    """Return the angles of one channel's `values` in radians, on the branch that is continuous from ω = 0⁺.
+
+    They are NaN where the value is rounding error.
+    """
     found = channel_roots(G)
     if found is None:
         return np.full(len(omega), np.nan)
-    zeros, poles = (_placed(roots, G.dt is not None) for roots in found)
+    probes, discrete = Probes(G), G.dt is not None
+    zeros, unknown_zeros = placed_roots(found[0], probes.numerator, discrete)
+    poles, unknown_poles = placed_roots(found[1], probes.denominator, discrete)
     require_entries(len(omega) * len(poles), "The phase, with a term for each frequency and pole,")
     points = 1j * omega if G.dt is None else np.exp(1j * omega * G.dt)
     reach = AT_A_ZERO * np.abs(omega) * (G.dt or 1.0)
-    at_zero = (np.abs(points[:, None] - zeros) <= reach[:, None]).any(axis=1) | (values == 0)
+    at_zero = (np.abs(points[:, None] - zeros) <= reach[:, None]).any(axis=1)
     # There the phase is its limit from below, or from above at ω = 0.
-    approach = np.where(omega == 0, 1e-100, omega * (1 - 2 * AT_A_ZERO * at_zero))
+    approach = np.where(omega == 0, 1e-250, omega * (1 - 2 * AT_A_ZERO * at_zero))
     guide = _turning(zeros, approach, G.dt) - _turning(poles, approach, G.dt)
     angles, negative = np.angle(values), _gain_is_negative(G, zeros, poles)
-    # In dense coordinates the leading gain can be lost in rounding. The values then contradict its sign.
-    if np.cos(guide - np.pi * negative - angles)[~at_zero].sum() < -0.5 * len(omega):
-        negative = not negative
+    agreement = np.where(at_zero, 1.0, np.cos(guide - np.pi * negative - angles))
+    swamped = np.zeros(len(omega), bool)
+    if (odd := ~at_zero & ((agreement < np.cos(MISMATCH)) | (values == 0))).any():
+        errors = probes.numerator(points[odd])[1] + probes.denominator(points[odd])[1]
+        swamped[odd] = COMPUTED * errors >= MISMATCH
+        at_zero |= (values == 0) & ~swamped  # it has underflowed
+        # In dense coordinates the leading gain can be lost in rounding. The values then contradict its sign.
+        if (sound := agreement[~swamped & ~at_zero]).size and (sound < 0).all():
+            negative, swamped = not negative, swamped | ~(odd | at_zero)
+        elif (sound < 0).any():
+            raise _unknown("its computed zeros and poles do not fit its values")
+    for name, clusters in (("zeros", unknown_zeros), ("poles", unknown_poles)):
+        for cluster in clusters:
+            _require_below(cluster, name, np.abs(omega[~swamped]), G.dt)
     guide -= np.pi * negative
-    return np.where(at_zero, guide, angles + 2 * np.pi * np.round((guide - angles) / (2 * np.pi)))
+    phase = np.where(at_zero, guide, angles + 2 * np.pi * np.round((guide - angles) / (2 * np.pi)))
+    return np.where(swamped, np.nan, phase)
 
 
-def _placed(roots: Roots, discrete: bool) -> Array:
-    """Return the roots, each on its own side of the boundary or on it, since a wrong side costs a whole turn.
+def _require_below(cluster: Array, name: str, omega: Array, dt: float | None) -> None:
+    """Refuse unless all the frequencies lie below roots of unknown side, where that has no effect on the turns."""
+    frequencies = np.abs(cluster.imag if dt is None else np.angle(cluster) / dt)
+    if (omega >= frequencies.min()).any():
+        centre = cluster.mean()
+        raise _unknown(
+            f"a rounding error in its entries could carry {name} near {number(centre.real + 1j * abs(centre.imag), 3)} "
+            f"across {boundary_name(dt is not None)}"
+        )
 
-    One copy of a repeated root may be within rounding of the boundary when their mean, which is accurate, is not.
-    """
-    values, placed = roots.values, roots.settled(discrete)
-    reach = 4 * np.abs(placed - values) * (placed.imag != 0)
-    near = np.abs(values[:, None] - values) <= np.maximum(reach[:, None], reach)
-    near &= np.outer(placed.imag, placed.imag) > 0
-    if not (near.sum(axis=1) > 1).any():
-        return placed
-    for _ in range(len(values).bit_length()):
-        near = near @ near
-    waiting = [np.flatnonzero(row) for row in np.unique(near, axis=0)]
-    while waiting:
-        copies = waiting.pop()
-        if len(copies) < 2:
-            continue
-        centre = values[copies].mean()
-        offsets = values[copies] - centre
-        stretch, scatter = (offsets**2).sum(), np.abs(offsets).max()
-        # Rounding spreads one root over a regular polygon. A stretched cluster is several roots.
-        if len(copies) > 2 and abs(stretch) > STRETCHED * (np.abs(offsets) ** 2).sum():
-            along = (offsets / np.sqrt(stretch)).real
-            cut = np.diff(np.sort(along)).argmax() + 1
-            waiting += np.split(copies[np.argsort(along)], [cut])
-        elif abs(margins(centre, discrete)) > OFF_CENTRE * scatter + AT_A_ZERO * abs(centre):
-            if len(copies) > 2 and margins(centre, discrete) < 0 < margins(values[copies], discrete).max():
-                raise LinearSystemError(
-                    f"The phase is not known to a whole turn: {len(copies)} poles or zeros near {number(centre, 3)} "
-                    f"are so close that rounding hides their sides of {boundary_name(discrete)}. Use `np.angle` of "
-                    "the values, or a model in which these factors are kept apart, such as a cascade."
-                )
-            placed[copies] = centre
-    return placed
+
+def _unknown(cause: str) -> LinearSystemError:
+    return LinearSystemError(
+        f"The phase of this model is not known to a whole turn: {cause}. Use `np.angle` of the values, "
+        "or a model in which the factors are kept apart, such as a cascade."
+    )
 
 
 def _turning(roots: Array, omega: Array, dt: float | None) -> Array:
@@ -104,6 +101,6 @@ def _turning(roots: Array, omega: Array, dt: float | None) -> Array:
 
 def _gain_is_negative(G: StateSpace | TransferFunction, zeros: Array, poles: Array) -> bool:
     """Tell the sign at low frequency: that at high frequency, flipped by each real root beyond s = 0 or z = 1."""
-    roots = np.concatenate([zeros, poles])
-    flips = int(((roots.imag == 0) & (roots.real > (G.dt is not None))).sum())
-    return (leading_gain(G, len(poles) - len(zeros)) < 0) != (flips % 2 == 1)
+    gaps = (G.dt is not None) - np.concatenate([zeros, poles])
+    flipped = np.cos(np.angle(gaps[gaps != 0]).sum()) < 0  # the angles of a pair cancel
+    return bool((leading_gain(G, len(poles) - len(zeros)) < 0) != flipped)

@@ -1,5 +1,7 @@
 """The phase of a frequency response, against closed forms."""
 
+from functools import reduce
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
@@ -110,3 +112,62 @@ def test_roots_whose_sides_are_lost_in_rounding_are_refused():
     G = TransferFunction(1, power([1, -4e-4, 1], 5))
     with pytest.raises(ls.LinearSystemError, match="not known to a whole turn"):
         _ = ls.frequency_response(G, COARSE).phase
+
+
+@pytest.mark.parametrize("damping", [1e-6, -1e-6])
+def test_sides_lost_in_rounding_are_refused_only_above_their_frequency_and_a_cascade_keeps_them(damping):
+    factor = TransferFunction(1, [1, 2 * damping, 1])
+    G = TransferFunction(1, power(factor.den, 4))
+    with pytest.raises(ls.LinearSystemError, match=r"carry poles near .*1j across the imaginary axis"):
+        _ = ls.frequency_response(G, COARSE).phase
+    assert_allclose(ls.frequency_response(G, COARSE[:2]).phase.ravel(), -4 * resonance(damping)[:2], atol=1e-6)
+    pair = ls.realize(factor) * ls.realize(factor)
+    assert_allclose(ls.frequency_response(pair * pair, COARSE).phase.ravel(), -4 * resonance(damping), atol=1e-6)
+
+
+@pytest.mark.parametrize("form", FORMS)
+@pytest.mark.parametrize("copies", [2, 3, 4])
+def test_undamped_pairs_that_almost_coincide_each_count_half_a_turn(copies, form):
+    for gap in np.logspace(-10, -2, 17):
+        pairs = reduce(np.convolve, ([1, 0, (1 + k * gap) ** 2] for k in range(copies)))
+        G = form(TransferFunction(1, pairs))
+        assert_allclose(ls.frequency_response(G, COARSE).phase.ravel(), -copies * resonance(0), atol=1e-4)
+        G = form(TransferFunction(pairs, power([1, 1], 9)))
+        assert_allclose(ls.frequency_response(G, COARSE).phase.ravel(), copies * resonance(0) - 9 * LAG, atol=1e-4)
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_close_pairs_on_both_sides_are_right_or_refused(form):
+    outcomes = set()
+    for damping in np.logspace(-5.5, -3, 11):
+        dampings = damping * np.array([1, -1, -1])
+        G = form(TransferFunction(1, reduce(np.convolve, ([1, 2 * each, 1] for each in dampings))))
+        try:
+            found = ls.frequency_response(G, COARSE).phase.ravel()
+        except ls.LinearSystemError:
+            outcomes.add("refused")
+        else:
+            outcomes.add("right")
+            assert_allclose(found, -sum(map(resonance, dampings)), atol=1e-4)
+    assert outcomes == {"right", "refused"}
+
+
+@pytest.mark.parametrize("dt", [None, 1e-3])
+def test_a_cascade_of_like_oscillators(dt):
+    for frequency in np.linspace(0.3, 3, 20):
+        one, omega = ls.realize(TransferFunction(1, [1, 0, frequency**2])), frequency * COARSE
+        G = one * one * one * ls.realize(TransferFunction(1, [1, frequency]))
+        found = ls.frequency_response(ls.discretize(G, dt) if dt else G, omega).phase.ravel()
+        assert_allclose(found, -3 * resonance(0) - LAG - np.degrees(omega * (dt or 0) / 2), atol=0.01)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_value_that_is_rounding_error_has_no_phase(seed):
+    G, omega = ls.realize(TransferFunction(1, power([1, 1], 8))), np.logspace(-1, 4, 60)
+    expected = -8 * np.degrees(np.arctan(omega))
+    assert_allclose(ls.frequency_response(G, omega).phase.ravel(), expected, atol=1e-6)
+    found = ls.frequency_response(rotated(G, seed), omega).phase.ravel()
+    lost = np.isnan(found)
+    assert lost.any()
+    assert not lost[omega < 30].any()
+    assert_allclose(found[~lost], expected[~lost], atol=6)
