@@ -10,10 +10,13 @@ from ..models.linearization import Equilibrium
 from ..models.nonlinear import NonlinearSystem
 from ..response.time import simulate
 from .indirect import judge
-from .operating_point import operating_point
+from .operating_point import OperatingPoint, operating_point
 
 FIRST_STEP = 1e-5
 """How far along the stable eigenvector each branch begins, beside the saddle's scale. Its error is the square."""
+
+NEARLY_LINEAR = 1e-4
+"""The first step is shortened until the speed there is that of the linearization, to within this share."""
 
 SAMPLES = 1001
 
@@ -43,9 +46,7 @@ def stable_manifold(
         raise LinearSystemError(
             f"This equilibrium is no saddle: its poles are {modes(poles)}, and a saddle has one on each side of 0."
         )
-    values, vectors = np.linalg.eig(point.linearization.A)
-    along = (vectors * leading_signs(vectors))[:, values.argmin()]
-    step = FIRST_STEP * along / np.abs(along / np.maximum(np.abs(point.x), 1.0)).max()
+    step = _first_step(point)
     reverse = NonlinearSystem(lambda x, _: -point.f(x), 2)
     try:
         before, after = (simulate(reverse, t, x0=point.x + side).x for side in (-step, step))
@@ -54,3 +55,18 @@ def stable_manifold(
             f"The manifold cannot be traced for a duration of {number(t[-1])}. In reversed time: {refusal}"
         ) from None
     return np.vstack([before[::-1], point.x, after])
+
+
+def _first_step(point: OperatingPoint) -> Array:
+    """Return a step along the stable eigenvector that is short beside the scale of f, whatever the units."""
+    values, vectors = np.linalg.eig(point.linearization.A)
+    vectors, stable = vectors * leading_signs(vectors), values.argmin()
+    along, share, at_rest = vectors[:, stable], np.linalg.inv(vectors)[stable], point.f(point.x)
+    for length in FIRST_STEP / np.abs(along / np.maximum(np.abs(point.x), 1.0)).max() * 0.1 ** np.arange(30):
+        rates = [share @ (point.f(point.x + side * along) - at_rest) / side for side in (-length, length)]
+        if (np.abs(np.array(rates) / values[stable] - 1) <= NEARLY_LINEAR).all():
+            return length * along
+    raise LinearSystemError(
+        "The manifold cannot be started: however near the saddle, f does not follow its linearization. "
+        "Measure the states from the saddle, so that rounding does not hide small steps."
+    )

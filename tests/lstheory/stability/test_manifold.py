@@ -23,3 +23,11 @@ def test_without_damping_it_is_the_separatrix_of_the_saddles_energy():
 def test_refusals(sys, x, words):
     with pytest.raises(ls.LinearSystemError, match=words):
         ls.stable_manifold(sys, x, 20)
+
+
+@pytest.mark.parametrize("unit", [1e-8, 1e-4, 1])
+def test_the_separatrix_of_a_pendulum_keeps_its_energy_in_small_units(unit):
+    pendulum = ls.NonlinearSystem(lambda x, u: [x[1], unit * np.sin(x[0] / unit)], 2)
+    angle, speed = ls.stable_manifold(pendulum, [0, 0], 13).T / unit
+    assert np.abs(angle).max() > 3
+    assert np.abs(speed**2 / 2 + np.cos(angle) - 1).max() < 1e-5
