@@ -10,6 +10,7 @@ from ..arrays import Array, MatrixLike
 from ..display import Result, Row, modes, the_modes_at
 from ..linalg.derivative import SLOPE_ERROR, jacobian
 from ..linalg.spectrum import boundary_name, eigenvalues, in_order, margins
+from ..linalg.state_units import loop_groups
 from ..models.linearization import Equilibrium
 from ..models.nonlinear import NonlinearSystem
 from ..models.state_space import StateSpace
@@ -57,10 +58,14 @@ def indirect_method(sys: NonlinearSystem, x: MatrixLike | Equilibrium, u: Matrix
 def judge(point: OperatingPoint) -> IndirectVerdict:
     """Apply the indirect method at a checked equilibrium."""
     A, discrete = point.linearization.A, point.sys.discrete
-    poles, error, boundary = eigenvalues(A), _jacobian_error(point), boundary_name(discrete)
+    error, boundary = _jacobian_error(point), boundary_name(discrete)
+    # Each part of a cascade is taken alone, or rounding would scatter the modes that the parts share.
+    parts = [np.ix_(group, group) for group in loop_groups(np.abs(A) + error)]
+    found = [(part, mode) for part in parts for mode in eigenvalues(A[part])]
+    poles = np.array([mode for _, mode in found])
     nearest = np.exp(1j * np.angle(poles)) if discrete else 1j * poles.imag
-    unsure = np.array([_could_move(A, error, *pair) for pair in zip(poles, nearest, strict=True)])
-    growing = poles[~unsure & (margins(poles, discrete) < 0)]
+    unsure = np.array([_could_move(A[at], error[at], mode, z) for (at, mode), z in zip(found, nearest, strict=True)])
+    growing = in_order(poles[~unsure & (margins(poles, discrete) < 0)])
     settled = in_order(np.where(unsure, nearest, poles))
     if growing.size:
         side = "outside" if discrete else "to the right of"
@@ -68,7 +73,7 @@ def judge(point: OperatingPoint) -> IndirectVerdict:
         return IndirectVerdict("unstable", reason, point.linearization, settled)
     if unsure.any():
         reason = (
-            f"In the linearization no mode clearly grows, but {the_modes_at(nearest[unsure])} on {boundary}, to within "
+            f"In the linearization no mode clearly grows, but {the_modes_at(in_order(nearest[unsure]))} on {boundary}, to within "
             "the accuracy of the Jacobian. The nonlinear terms decide: try a Lyapunov function."
         )
         return IndirectVerdict("inconclusive", reason, point.linearization, settled)

@@ -62,3 +62,13 @@ def test_the_reason_names_only_the_mode_that_decides():
 def test_a_state_that_is_no_equilibrium_is_refused():
     with pytest.raises(ls.LinearSystemError, match="not an equilibrium"):
         ls.indirect_method(ls.plants.hanging_pendulum(), [1, 0])
+
+
+@pytest.mark.parametrize(("damping", "verdict"), [(0, "inconclusive"), (1e-6, "asymptotically stable")])
+def test_a_cascade_of_like_oscillators_in_any_order_and_units(damping, verdict):
+    rng = np.random.default_rng(0)
+    chain = np.kron(np.eye(3), [[-damping, 1.3], [-1.3, -damping]]) + np.eye(6, k=2)
+    for _ in range(20):
+        order, units = rng.permutation(6), 10 ** rng.uniform(-4, 4, 6)
+        A = chain[np.ix_(order, order)] * units / units[:, None]
+        assert ls.indirect_method(ls.NonlinearSystem(lambda x, u, A=A: A @ x, 6), np.zeros(6)).verdict == verdict
