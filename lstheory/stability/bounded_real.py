@@ -1,5 +1,7 @@
 """The bounded real lemma: whether a number bounds the gain at every frequency, and the proof that it does."""
 
+from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -7,10 +9,11 @@ from typing import NamedTuple
 import numpy as np
 from scipy.linalg import solve_continuous_are, solve_discrete_are
 
-from ..arrays import Array, blocks, size_of, symmetric_part
+from ..arrays import Array, blocks, frozen, size_of, symmetric_part
 from ..checks import as_positive, is_definite
 from ..display import Result, Row, modes, number
 from ..errors import LinearSystemError
+from ..linalg.lyapunov import lyapunov
 from ..linalg.resolvent import Resolvent
 from ..linalg.scaling import rescaled, state_scaling
 from ..linalg.spectrum import in_order
@@ -107,26 +110,44 @@ def hamiltonian_test(G: Resolvent, gamma: float) -> Outcome:
 
 def _certificate(G: StateSpace, gamma: float) -> Array:
     """Solve the Riccati equation of G/γ with a little of the state as a further output, which makes it strict."""
-    n, m = G.B.shape
     units = state_scaling(G.A, G.B, G.C)
     A, B, C, D = rescaled(G.A, units), G.B / units[:, None], G.C * units / gamma, G.D / gamma
-    norm, reach = hinf_norm(G).value / gamma, hinf_norm(StateSpace(A, B, dt=G.dt)).value
-    extra = (1 - norm**2) / (2 * reach**2) if reach else size_of(C.T @ C) or 1.0
-    refusal = LinearSystemError(
+    # The units of time, and the share of the gain between B and C, change P only by a factor.
+    rate = 1.0 if G.discrete else size_of(A) or 1.0
+    share = size_of(B) / rate or 1.0
+    scaled, norm = StateSpace(A / rate, B / rate / share, C * share, D, G.dt), hinf_norm(G).value / gamma
+    with suppress(LinearSystemError):
+        for weight in _state_weights(scaled):
+            if (P := _confirmed(scaled, weight, norm)) is not None:
+                return frozen(P / rate * np.outer(gamma / share / units, gamma / share / units))
+    raise LinearSystemError(
         f"‖G‖∞ < γ holds, but floating point cannot confirm a certificate P: γ exceeds the norm by only "
         f"{number(1 - norm, 1)} of itself, or the realization is ill-conditioned. Raise γ, or balance the system."
     )
+
+
+def _state_weights(G: StateSpace) -> Iterator[Array]:
+    """Yield I, and then a weight that grows with each mode's rate, so that a slow one leaves the others a margin."""
+    identity = np.eye(G.n_states)
+    yield identity
+    values, vectors = np.linalg.eigh(lyapunov(G.A.T, identity, G.discrete))
+    if (values > 0).all():
+        yield (vectors / np.sqrt(values)).T
+
+
+def _confirmed(G: StateSpace, weight: Array, norm: float) -> Array | None:
+    """Return a P that satisfies the inequality with γ = 1, for the further output `weight`·x, or None."""
+    A, B, C, D, (n, m) = G.A, G.B, G.C, G.D, G.B.shape
+    reach = hinf_norm(StateSpace(A, B, weight, dt=G.dt)).value
+    extra = (1 - norm**2) / (2 * reach**2) if reach else size_of(C.T @ C) or 1.0
+    Q = symmetric_part(C.T @ C + extra * weight.T @ weight)
     # `solve_riccati` would refuse a loop near the boundary. Here that is usual, and the inequality is the judge.
     solver = solve_discrete_are if G.discrete else solve_continuous_are
     try:
-        P = solver(A, B, C.T @ C + extra * np.eye(n), D.T @ D - np.eye(m), s=C.T @ D) if n else A
+        P = solver(A, B, Q, D.T @ D - np.eye(m), s=C.T @ D) if B.size else lyapunov(A, Q, G.discrete)
     except ValueError:  # LinAlgError is one
-        raise refusal from None
+        return None
     motion, state, output = np.hstack([A, B]), np.eye(n, n + m), np.hstack([C, D])
     change = motion.T @ P @ motion - state.T @ P @ state if G.discrete else 2 * state.T @ P @ motion
     supply = blocks([[np.zeros((n, n + m))], [np.eye(m, n + m, n)]]) - output.T @ output
-    if not (is_definite(P) and is_definite(symmetric_part(supply - change))):
-        raise refusal
-    P = gamma**2 * P / np.outer(units, units)
-    P.flags.writeable = False
-    return P
+    return P if is_definite(P) and is_definite(symmetric_part(supply - change)) else None

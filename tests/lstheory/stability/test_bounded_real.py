@@ -82,3 +82,12 @@ def test_refusals():
         ls.bounded_real((1, 1), 5)
     with pytest.raises(ls.LinearSystemError, match="gamma must be one positive"):
         ls.bounded_real((-1, 1), 0)
+
+
+@pytest.mark.parametrize("time", [1e-150, 1, 1e150])
+@pytest.mark.parametrize("inputs", [0, 1])
+def test_the_certificate_in_any_units_of_time_and_with_no_inputs(inputs, time):
+    A, B, C = np.array([[0, 1], [-2, -3]]), np.array([[0], [1]])[:, :inputs], np.array([[1, 0]])
+    P = time * ls.bounded_real(ls.StateSpace(time * A, time * B, C), 3).P
+    assert np.linalg.eigvalsh(P).min() > 0
+    assert np.linalg.eigvalsh(A.T @ P + P @ A + C.T @ C + P @ B @ B.T @ P / 9).max() < 0
