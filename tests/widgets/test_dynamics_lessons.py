@@ -28,3 +28,10 @@ def test_more_terms_mend_truncation_but_not_cancellation():
         panel.controls["t"].value, panel.controls["terms"].value = t, terms
         assert low <= panel.result.errors[-1] / panel.result.exponential_size < high
         assert remark in panel.readout
+
+
+def test_the_series_starts_past_its_hump_and_on_the_floor_that_rounding_leaves():
+    panel = exponential_series()
+    # The fast mode's terms are 20ᵏ/k!, which is largest at k = 19 and 20.
+    assert panel.result.term_sizes.argmax() in (19, 20)
+    assert "more terms will not help" in panel.readout

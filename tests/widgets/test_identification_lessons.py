@@ -23,6 +23,7 @@ def test_a_spike_and_a_long_low_pulse_are_ranked_in_opposite_ways():
     assert "smaller in L1; larger in L2 and L∞" in panel.readout
     assert "smaller in L2 and L∞; larger in L1" in move(panel, height=0.25, width=8).readout
     assert "smaller in L1; the same size in L2; larger in L∞" in move(panel, height=5, width=0.04).readout
+    assert "smaller in L∞; the same size in L2; larger in L1" in move(panel, height=0.5, width=4).readout
     assert "the same size in all three" in move(panel, height=1, width=1).readout
     assert "the same size in L1 and L2" in move(panel, height=2, width=0.5, shape="tail h·exp(−t/w)").readout
 

@@ -18,7 +18,7 @@ FLOOR = 1.5e-4
 
 def singular_value_plot(canvas: Canvas, name: str, most: int) -> Callable[[ls.DelayModel], None]:
     """Give an axes room for this many singular values. Return what shows a model's, kept and dropped."""
-    ax = canvas.axes(name, ("i", 0, most + 1), ("singular value σᵢ", 1e-4, 2), log="y")
+    ax = canvas.axes(name, ("index i", 0, most + 1), ("singular value σᵢ", 1e-4, 2), log="y")
     ax.locator_params("x", integer=True)
     dots = DOT | {"markersize": 5}
     kept = canvas.curve(ax, "state", "kept", **dots)

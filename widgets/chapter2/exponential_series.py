@@ -22,10 +22,10 @@ TIMES = np.linspace(0, LONGEST, 161)
 
 @with_starting_values
 def exponential_series() -> Panel:
-    """Show the sum of N terms for two matrices of section 2.5.3. `.result` is from `exponential_series`."""
+    """Show the sum of N terms for two matrices. `.result` is from `exponential_series`."""
     controls = {
         "t": slider("t, time (s)", 10, 0.5, LONGEST, 0.5),
-        "terms": whole_slider("N, number of terms", 90, 1, MOST_TERMS),
+        "terms": whole_slider("N, number of terms", 80, 1, MOST_TERMS),
         "matrix": choice("A, the matrix", list(MATRICES)),
     }
 
@@ -61,9 +61,9 @@ def exponential_series() -> Panel:
         share = series.errors[-1] / series.exponential_size
         numbers = {
             "A =": np.array(MATRICES[matrix]),
-            "‖e^(At)‖ =": series.exponential_size,
+            "size of e^(At)": series.exponential_size,
             "largest term": series.term_sizes.max(),
-            "error / ‖e^(At)‖ =": float(f"{share:.2g}"),
+            "relative error": float(f"{share:.2g}"),
         }
         return Update(series, numbers, _remark(series, share))
 

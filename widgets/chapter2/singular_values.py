@@ -9,7 +9,7 @@ import lstheory as ls
 from lstheory import plot
 
 from ..canvas import Canvas
-from ..controls import log_slider, slider
+from ..controls import log_slider, whole_slider
 from ..dragging import move_across
 from ..panel import Panel
 from ..pinning import never_pin
@@ -35,8 +35,8 @@ def singular_values() -> Panel:
     """
     plant = ls.TransferMatrix([[[2], [-1, 1]], [[1], [-2, 2]]], [[[1, 1], [1, 2, 1]]] * 2)
     controls = {
-        "angle": slider("θ, input direction (°)", 20, 0, 180, 1),
-        "lead": slider("ψ, phase lead of u₂ (°)", 0, 0, 180, 1),
+        "angle": whole_slider("θ, input direction (°)", 20, 0, 180),
+        "lead": whole_slider("ψ, phase lead of u₂ (°)", 0, 0, 180),
         "omega": log_slider("ω, frequency (rad/s)", 0.1, 0.01, 10**0.5),
     }
 
@@ -63,7 +63,7 @@ def singular_values() -> Panel:
     def gains_at(omega: float) -> ls.DirectionalGain:
         return ls.directional_gain(plant, omega)
 
-    def update(angle: float, lead: float, omega: float) -> Update:
+    def update(angle: int, lead: int, omega: float) -> Update:
         found, v = gains_at(omega), _direction(angle, lead)
         gain, real_gains = found.gain(v), found.gain(_direction(ANGLES, 0))
         drive.set_data(*np.outer(v, PERIOD).real)
@@ -75,7 +75,7 @@ def singular_values() -> Panel:
         for mark, place in zip(marks, (angle, omega), strict=True):
             mark.set_data([place], [gain])
         (largest, smallest), best = found.singular_values, found.input_directions[:, 0]
-        numbers = {"σ₂ =": smallest, "≤ gain, rms ‖y‖ over rms ‖u‖ =": gain, "≤ σ₁ =": largest}
+        numbers = {"σ₂ =": smallest, "≤ gain, rms |y| over rms |u| =": gain, "≤ σ₁ =": largest}
         needed = f"θ = {np.degrees(np.arccos(abs(best[0]))):.0f}° and ψ = {np.angle(best[1], deg=True):.0f}°"
         if gain > (1 - NEAR) * largest:
             remark = "The gain has reached σ₁: no input of this frequency is amplified more."
