@@ -39,6 +39,18 @@ def lyapunov(A, Q, discrete):
     return floats(_lyapunov(matrix(A), matrix(Q), discrete))
 
 
+def hankel_values(G):
+    A, B, C = map(matrix, (G.A, G.B, G.C))
+    product = _lyapunov(A.T, B * B.T, G.discrete) * _lyapunov(A, C.T * C, G.discrete)
+    return np.sqrt(np.sort(np.abs(_eigenvalues(product)))[::-1])
+
+
+def zeros(G):
+    """Return the zeros of a square system with an invertible D."""
+    A, B, C, D = map(matrix, (G.A, G.B, G.C, G.D))
+    return _eigenvalues(A - B * D**-1 * C)
+
+
 def regulator(G, Q, R, start):
     """Return X, F and the poles by Kleinman's iteration, which converges from any stabilizing gain."""
     A, B, Q, R, F = map(matrix, (G.A, G.B, Q, R, start))

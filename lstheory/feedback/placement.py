@@ -1,5 +1,6 @@
 """Pole placement."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,9 +10,13 @@ from ..checks import as_poles
 from ..display import counted, modes, the_modes_at
 from ..errors import LinearSystemError
 from ..linalg.alignment import closed_loop_in_hessenberg_form
-from ..linalg.assignment import candidate_gains
+from ..linalg.assignment import candidate_gains, corrected_gain
+from ..linalg.graded import has_isolated, is_affordable
+from ..linalg.graded_modes import exact_eigenvalues, is_stiff
+from ..linalg.graded_staircase import stray_caveat
 from ..linalg.spectrum import eigenvalues, in_order, modes_agree, not_decaying, pairing
-from ..linalg.staircase import Staircase, staircase
+from ..linalg.staircase import staircase
+from ..linalg.staircase_form import Staircase
 from ..models.reading import SystemLike, as_system
 from ..tolerances import POLE_CLUSTER, POLE_MATCH, POLE_MISS, STABILITY_MARGIN
 from .state_feedback import StateFeedback
@@ -51,26 +56,28 @@ def placing_gain(A: Array, B: Array, poles: MatrixLike, discrete: bool, role: Ro
     """Return F, the poles that A + BF has been checked to have, and their drift."""
     wanted = as_poles(poles, len(A))
     form = staircase(A, B)
-    free, fixed = _free_and_fixed(wanted, form, discrete, role)
+    free, fixed = _free_and_fixed(wanted, (A, B), form, discrete, role)
     k = form.dimension
     # A controllable pair keeps its own coordinates, in which exact zeros stay exact.
     Z = form.Z[:, :k] if k < len(A) else np.eye(k)
     left, right = Z.T / form.units, form.units[:, None] * Z
     a, b = left @ A @ right, left @ B
     floor = 1.0 if discrete else _smallest_speed(free, a)
+    # Eigenvalues in floats cannot vouch for a pole that is very slow beside the plant, or beside the other poles.
+    stiff = not discrete and is_stiff(free[free != 0], max(np.abs(free).max(initial=0.0), size_of(a)))
+    exactly = stiff and is_affordable(a)
     sensitive = []
-    for F in candidate_gains(a, b, free):
-        if not np.isfinite(F).all():
-            continue
-        found = _poles_beside(free, a + b @ F)
-        if _is_placed(found, free, floor, discrete, POLE_MATCH):
+    for F in _gains(a, b, free, exactly):
+        found = _poles_beside(free, (exact_eigenvalues if exactly else eigenvalues)(a + b @ F))
+        true = _poles_beside(free, exact_eigenvalues(a, b, F)) if exactly else None
+        if all(_is_placed(each, free, floor, discrete, POLE_MATCH) for each in (found, true) if each is not None):
             return F @ left, in_order(np.concatenate([free, fixed])), 0.0
         sizes = np.where(_has_own_size(free, discrete), np.abs(free), floor)
-        sensitive.append((F, float((np.abs(found - free) / sizes).max())))
+        sensitive.append((F, true, float((np.abs(found - free) / sizes).max())))
     # The fault may be the sum's, which rounds A away beside a large BF, and not the gain's.
     for tolerance in (POLE_MATCH, POLE_MISS):
-        for F, drift in sensitive:
-            found = _poles_beside(free, closed_loop_in_hessenberg_form(a, b, F))
+        for F, true, drift in sensitive:
+            found = _poles_beside(free, eigenvalues(closed_loop_in_hessenberg_form(a, b, F))) if true is None else true
             if _is_placed(found, free, floor, discrete, tolerance):
                 return F @ left, in_order(np.concatenate([free if tolerance == POLE_MATCH else found, fixed])), drift
     raise LinearSystemError(
@@ -80,8 +87,17 @@ def placing_gain(A: Array, B: Array, poles: MatrixLike, discrete: bool, role: Ro
     )
 
 
-def _poles_beside(wanted: Array, loop: Array) -> Array:
-    found = eigenvalues(loop)
+def _gains(A: Array, B: Array, poles: Array, exactly: bool) -> Iterator[Array]:
+    for F in candidate_gains(A, B, poles):
+        if np.isfinite(F).all():
+            if exactly and np.isfinite(corrected := corrected_gain(A, B, F, poles)).all():
+                # With several inputs F was chosen for its insensitive poles, and the correction was not.
+                yield from (corrected, F) if B.shape[1] == 1 else (F, corrected)
+            else:
+                yield F
+
+
+def _poles_beside(wanted: Array, found: Array) -> Array:
     return found[pairing(wanted, found)]
 
 
@@ -99,7 +115,9 @@ def _is_placed(found: Array, wanted: Array, floor: float, discrete: bool, tolera
 
 def _has_own_size(poles: Array, discrete: bool) -> Array:
     """In continuous time a slow pole sets the settling time, so it must be right beside itself, however small."""
-    return (np.abs(poles) > STABILITY_MARGIN * np.abs(poles).max(initial=0.0)) & (not discrete)
+    sizes = np.abs(poles)
+    noise = STABILITY_MARGIN * sizes.max(initial=0.0) * has_isolated(sizes, len(sizes))
+    return (sizes > noise) & (not discrete)
 
 
 def _smallest_speed(poles: Array, A: Array) -> float:
@@ -107,7 +125,9 @@ def _smallest_speed(poles: Array, A: Array) -> float:
     return POLE_CLUSTER * max(np.abs(poles).max(initial=0.0), 0.0 if poles.any() else size_of(A)) or 1.0
 
 
-def _free_and_fixed(wanted: Array, form: Staircase, discrete: bool, role: Role) -> tuple[Array, Array]:
+def _free_and_fixed(
+    wanted: Array, pair: tuple[Array, Array], form: Staircase, discrete: bool, role: Role
+) -> tuple[Array, Array]:
     """Split the request into the poles that a gain must place and the modes that stay where they are."""
     fixed = form.lost_modes
     if not fixed.size:
@@ -127,5 +147,6 @@ def _free_and_fixed(wanted: Array, form: Staircase, discrete: bool, role: Role) 
         advice = "No gain makes this system stable. See"
     raise LinearSystemError(
         f"Cannot place {request}: {the_modes_at(fixed)} {role.lost}, so no "
-        f"{role.gain} moves {'it' if len(fixed) == 1 else 'them'}. {advice} `{role.test}(sys)`."
+        f"{role.gain} moves {'it' if len(fixed) == 1 else 'them'}. {advice} `{role.test}(sys)`. "
+        f"{stray_caveat(*pair, form, discrete)}".rstrip()
     )

@@ -8,6 +8,9 @@ import numpy as np
 
 from ..arrays import Array, size_of, unit_columns
 from ..tolerances import rank_tolerance
+from .decimals import as_decimals, powers_of, solved
+from .graded_modes import exact_loop
+from .long_polynomials import with_roots
 from .scaling import balancing, rescaled
 
 INDEPENDENT = 1e-3
@@ -36,6 +39,20 @@ def candidate_gains(A: Array, B: Array, poles: Array) -> Iterator[Array]:
         d = balancing(A + B @ F)
         F = _by_deflation(rescaled(A, d), B / d[:, None], poles) / d
         yield to_inputs @ F
+
+
+def corrected_gain(A: Array, B: Array, F: Array, poles: Array) -> Array:
+    """Correct F by Ackermann's formula in long decimals, along one mix of the inputs. Only the result is rounded."""
+    mix = np.cos(np.arange(B.shape[1])) / unit_columns(B)[1]
+    with exact_loop(A, B, F) as (loop, rate):
+        powers = powers_of(loop[None])[0]
+        krylov = powers[:-1] @ (as_decimals(B) @ as_decimals(mix))
+        try:
+            last = solved(krylov, as_decimals(np.eye(len(A))[:, -1:]))[:, 0]
+        except ArithmeticError:  # this mix does not reach every mode
+            return F
+        change = -with_roots(poles / rate)[::-1] @ (last @ powers)
+        return (as_decimals(F) + np.outer(as_decimals(rate * mix), change)).astype(float)
 
 
 def _most_copies(poles: Array) -> int:

@@ -63,7 +63,7 @@ def _best_roots(M: Array, n: int, guesses: Array, count: int) -> Array:
             if _misfit(M, n, candidate, guesses) <= 1:
                 return candidate
     far = 2 * np.abs(guesses).max(initial=1.0) * np.exp(1j * np.arange(1, count - len(guesses) + 1))
-    roots = _in_pairs(_refined(M, n, np.concatenate([guesses, far])))
+    roots = in_pairs(_refined(M, n, np.concatenate([guesses, far])))
     # Refining one by one spoils the mean of a repeated root, which the guesses may have had right.
     is_worse = len(guesses) == count and _misfit(M, n, guesses, roots) < _misfit(M, n, roots, guesses)
     return guesses if is_worse else roots
@@ -114,7 +114,7 @@ def _refined(M: Array, n: int, roots: Array) -> Array:
     )
 
 
-def _in_pairs(roots: Array) -> Array:
+def in_pairs(roots: Array) -> Array:
     """Make each root real, or one of an exactly conjugate pair."""
     left, paired = sorted(roots, key=lambda root: abs(root.imag)), list[complex]()
     while left:

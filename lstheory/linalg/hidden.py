@@ -1,21 +1,26 @@
 """The controllable and the unobservable subspace, and the minimal part that is left where they meet."""
 
 from collections.abc import Iterator
-from itertools import chain
+from itertools import chain, product
 
 import numpy as np
 
 from ..arrays import Array, size_of, unit_columns
 from ..tolerances import RESIDUAL, ROUNDING, rank_tolerance
 from .determinant import is_eigenvalue
+from .graded import has_strays, is_graded
+from .graded_system import Triple, graded_minimal_part
+from .modal_reach import PLAINLY_HIDDEN, PLAINLY_REACHED
+from .rank import orthonormal_in_units
 from .scaling import balancing, rescaled, scaled_system
 from .spectrum import points_by_decade
-from .staircase import controllable_first, staircase
-
-Triple = tuple[Array, Array, Array]
+from .staircase import controllable_first, is_plainly_controllable, staircase
 
 SMALLEST_ANGLE = 1e-6
 """A controllable direction this close to the unobservable subspace lies in it, if the transfer matrix agrees."""
+
+CLOSE_AGREEMENT = 1e-8
+"""A minimal part that matches this closely in every decade is taken without trying another."""
 
 ROUGH_AGREEMENT = 1e-4
 """How closely a minimal part must match among the slow modes, which inherit the rounding errors of the fast ones."""
@@ -24,13 +29,13 @@ ROUGH_AGREEMENT = 1e-4
 def controllable_subspace(A: Array, B: Array, units: Array) -> Array:
     """Return an orthonormal basis, for states measured in these units."""
     form = staircase(A, B)
-    return np.linalg.qr((form.units / units)[:, None] * form.Z[:, : form.dimension])[0]
+    return orthonormal_in_units(form.Z[:, : form.dimension], form.units / units)
 
 
 def unobservable_subspace(A: Array, C: Array, units: Array) -> Array:
     """Return an orthonormal basis, for states measured in these units."""
     form = staircase(A.T, C.T)
-    return np.linalg.qr(form.Z[:, form.dimension :] / (form.units * units)[:, None])[0]
+    return orthonormal_in_units(form.Z[:, form.dimension :], 1 / (form.units * units))
 
 
 def minimal_part(A: Array, B: Array, C: Array, D: Array | float = 0.0) -> Triple:
@@ -40,6 +45,38 @@ def minimal_part(A: Array, B: Array, C: Array, D: Array | float = 0.0) -> Triple
 
 def verified_minimal_part(A: Array, B: Array, C: Array, D: Array | float) -> Triple | None:
     """Return the `minimal_part`, or None if some states look hidden but rotating them away spoils the response."""
+    a, b, c = scaled_system(A, B, C)
+    if not is_graded(a, b, c.T) or has_strays(A, B, C.T):
+        return _by_rotations(A, B, C, D)
+    if is_plainly_controllable(a, b) and is_plainly_controllable(a.T, c.T):
+        return A, B, C
+    return _mode_by_mode(A, B, C, D)
+
+
+def _mode_by_mode(A: Array, B: Array, C: Array, D: Array | float) -> Triple | None:
+    """Judge each entry beside its own size. The rotations decide only about modes that this leaves in doubt."""
+    full = scaled_system(A, B, C)
+    tolerance, part = PLAINLY_REACHED, graded_minimal_part(*full, PLAINLY_REACHED)
+    if len(part[0]) == len(A):
+        return A, B, C
+    rotated = _by_rotations(A, B, C, D)
+    order = len((rotated or full)[0])
+    if order > len(part[0]):
+        tolerance, part = PLAINLY_HIDDEN, graded_minimal_part(*full, PLAINLY_HIDDEN)
+        if order < len(part[0]):
+            return rotated
+        if len(part[0]) == len(A):
+            return A, B, C
+    if _responses_agree(full, part, D, CLOSE_AGREEMENT):
+        return part
+    parts = part, graded_minimal_part(*full, tolerance, keep_zeros=False)
+    for agreement, part in product((CLOSE_AGREEMENT, ROUGH_AGREEMENT), parts):
+        if _responses_agree(full, part, D, agreement):
+            return part
+    return rotated if order >= len(part[0]) else None
+
+
+def _by_rotations(A: Array, B: Array, C: Array, D: Array | float) -> Triple | None:
     for scaled in (scaled_system, _scaled_by_coupling):
         full = scaled(A, B, C)
         reached = _reached_part(*full)
@@ -101,14 +138,14 @@ def _scaled_by_coupling(A: Array, B: Array, C: Array) -> Triple:
     return rescaled(A, d), B / d[:, None], C * d
 
 
-def _responses_agree(full: Triple, reduced: Triple, D: Array | float) -> bool:
+def _responses_agree(full: Triple, reduced: Triple, D: Array | float, roughly: float = ROUGH_AGREEMENT) -> bool:
     """Compare C(sI - A)⁻¹B + D closely beyond every pole, and roughly in each decade that holds one.
 
     A slow mode of a stiff system can look hidden beside the fast ones, and yet rule the low frequencies.
     """
     scale = size_of(full[0]) or 1.0
     return _agree_at((1 + 1j) * scale, full, reduced, D, RESIDUAL) and all(
-        _agree_at(s, full, reduced, D, ROUGH_AGREEMENT) for s in points_by_decade(full[0])
+        _agree_at(s, full, reduced, D, roughly) for s in points_by_decade(full[0])
     )
 
 

@@ -5,7 +5,10 @@ import numpy as np
 from ..arrays import Array, size_of, unit_columns
 from ..errors import LinearSystemError
 from ..tolerances import rank_tolerance
-from .staircase import Staircase
+from .decimals import binary_size, enough_digits, nudged
+from .graded_staircase import GradedStaircase
+from .modal_reach import searched_indices
+from .staircase_form import Staircase
 
 LARGEST_NOISE = 1e-9
 """No new direction longer than this is put down to the rounding that earlier short steps have magnified."""
@@ -17,6 +20,11 @@ def controllability_indices(form: Staircase) -> tuple[int, ...]:
     A, B = form.A[:r, :r] / (size_of(form.A) or 1.0), unit_columns(form.B[:r])[0]
     if B.shape[1] == 1:
         return (r,)
+    if isinstance(form, GradedStaircase):
+        whole, inputs = form.pair[0] / binary_size(form.pair[0]), unit_columns(form.pair[1])[0]
+        with enough_digits(whole, inputs):
+            if sum(indices := searched_indices(*nudged(whole, inputs))) == r:
+                return indices
     for ceiling in (LARGEST_NOISE, tolerance):
         if sum(indices := _search(A, B, tolerance, ceiling)) == r:
             return indices

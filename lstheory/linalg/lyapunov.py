@@ -9,6 +9,8 @@ from ..checks import as_square, as_symmetric
 from ..display import number
 from ..errors import LinearSystemError
 from ..tolerances import EPS, FAST_PATH, POLE_CLUSTER, RESIDUAL, STABILITY_MARGIN
+from .decimals import NUDGE, as_decimals, binary_size, characteristic, enough_digits, nudged, powers_of, solved
+from .graded_modes import by_time_scale, graded_modes, is_stiff
 from .precise import precise
 from .scaling import balancing, rescaled
 from .schur import Schur, real_schur
@@ -34,7 +36,7 @@ def lyapunov(A: Array, Q: Array, discrete: bool) -> Array:
     if not len(A):
         return np.zeros((0, 0))
     d = balancing(A)
-    A, Q = rescaled(A, d), Q * np.outer(d, d)
+    given, A, Q = A, rescaled(A, d), Q * np.outer(d, d)
     form = real_schur(A)
     values = form.modes
     gaps = np.abs(np.outer(values, values) - 1 if discrete else values[:, None] + values)
@@ -43,6 +45,11 @@ def lyapunov(A: Array, Q: Array, discrete: bool) -> Array:
         with np.errstate(all="ignore"):
             P = _refined(A, form, Q, discrete, gaps.min())
         if P is not None:
+            return P / np.outer(d, d)
+    if not discrete and (graded := graded_modes(given, values)):
+        values, errors = graded
+        gaps = np.abs(values[:, None] + values)
+        if (gaps > errors[:, None] + errors).all() and (P := _in_decimals(A, Q)) is not None:
             return P / np.outer(d, d)
     if gaps.min() > POLE_CLUSTER * (1.0 if discrete else np.abs(values).max()):
         raise LinearSystemError(
@@ -74,6 +81,25 @@ def _refined(A: Array, form: Schur, Q: Array, discrete: bool, gap: float) -> Arr
     return P if size_of(correction) <= RESIDUAL * size_of(P) < np.inf else None
 
 
+def _in_decimals(A: Array, Q: Array) -> Array | None:
+    """Solve in continuous time by Cayley-Hamilton. Return None if the last digits of A decide the solution.
+
+    Xₖ = (Aᵀ)ᵏP - P(-A)ᵏ follows from Q alone, and with det(sI - A) = Σ pₖsᵏ, the sum of the pₖXₖ is -P p(-A).
+    """
+    rate = binary_size(A)
+    with enough_digits(A):
+        a, weight = nudged(A / rate)[0], as_decimals(Q / rate)
+        powers = powers_of(-a)
+        p = characteristic(powers_of(a))[:, ::-1, None, None]
+        X = [0 * a]
+        for k in range(len(A)):
+            X.append(a.swapaxes(1, 2) @ X[-1] - weight @ powers[:, k])
+        pairs = zip((p * powers).sum(axis=1), (p * np.stack(X, axis=1)).sum(axis=1), strict=True)
+        P, *others = (-solved(left.T, right.T).astype(float) for left, right in pairs)
+    doubt = max(size_of(other - P) for other in others) * EPS / NUDGE
+    return symmetric_part(P) if doubt <= RESIDUAL * size_of(P) < np.inf else None
+
+
 def solved_in_schur_form(form: Schur, Q: Array, discrete: bool) -> Array:
     """Solve, with no check, by the method of Bartels and Stewart (1972)."""
     Z = form.Z
@@ -102,6 +128,9 @@ def gramian_root(A: Array | Schur, B: Array, discrete: bool) -> Array:
     if not B.size:
         return np.zeros((n, n))
     form = A if isinstance(A, Schur) else real_schur(A)
+    if not (discrete or isinstance(A, Schur)) and is_stiff(form.modes, size_of(A)):
+        A, B, _, change = by_time_scale(A, B, B.T[:0])
+        return change @ gramian_root(real_schur(A), B, discrete)
     T, U = form.triangular()
     L = U.apply(_triangular_root(T, U.undo(form.Z.T @ B), discrete))
     return form.Z @ np.triu(dgeqrt(min(n, 32), np.hstack([L.real, L.imag]).T, overwrite_a=True)[0][:n]).T

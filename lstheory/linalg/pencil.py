@@ -5,7 +5,10 @@ from scipy.linalg import eigvals
 
 from ..arrays import Array, blocks, size_of, unit_columns
 from ..tolerances import ROUNDING, rank_tolerance
+from .decimals import enough_digits
 from .determinant import checked_roots, without_strays
+from .graded_system import is_graded_channel, polynomials
+from .long_polynomials import roots_of
 from .scaling import scaled_system
 from .spectrum import in_order
 
@@ -13,6 +16,10 @@ from .spectrum import in_order
 def invariant_zeros(A: Array, B: Array, C: Array, D: Array) -> tuple[Array, int]:
     """Return the s at which [A - sI, B; C, D] loses rank, and the transfer matrix's rank elsewhere."""
     n, given = len(A), (A, B, C, D)
+    if is_graded_channel(*given):
+        num = polynomials(*given)[0]
+        with enough_digits(A):
+            return in_order(roots_of(num)), int(num.size > 0)
     A, B, C = scaled_system(A, B, C)
     rate = size_of(A) or 1.0
     B, input_units = unit_columns(B / rate)

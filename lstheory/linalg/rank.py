@@ -10,6 +10,9 @@ from ..tolerances import rank_tolerance
 WELL_CONDITIONED = 100
 """The factor by which other units must be able to lower the condition number to be worth taking."""
 
+UNLIKE_UNITS = 1e6
+"""The ratio of units past which rounding in one row of a basis spoils another."""
+
 WIDEST_UNITS = 1000
 """The span of units, as a power of two, that floating point still has room for."""
 
@@ -84,6 +87,13 @@ def _svd_in_units(A: Array, rows: Array, columns: Array) -> ScaledSVD:
     U, sigma, Vt = np.linalg.svd(np.ldexp(A, -(rows[:, None] + columns - 1).astype(int)), full_matrices=False)
     rank = int((sigma > rank_tolerance(len(sigma)) * sigma.max(initial=0.0)).sum())
     return ScaledSVD(2.0 ** (rows - 1), U[:, :rank], sigma[:rank], Vt[:rank].T, 2.0**columns, rank)
+
+
+def orthonormal_in_units(M: Array, units: Array) -> Array:
+    """Return an orthonormal basis of the span of diag(units) M, where M has orthonormal columns."""
+    if not M.size or units.max() <= UNLIKE_UNITS * units.min():
+        return np.linalg.qr(units[:, None] * M)[0]
+    return _orthonormal(M, units, complete=False)
 
 
 def _orthonormal(M: Array, units: Array, complete: bool) -> Array:

@@ -7,6 +7,7 @@ from scipy.linalg import eig
 
 from ..arrays import Array, size_of
 from ..tolerances import EPS, POLE_CLUSTER, POLE_MATCH, ROUNDING, STABILITY_MARGIN, rank_tolerance
+from .graded_modes import graded_modes
 from .scaling import balancing, rescaled
 
 PART_WAY = 2**-0.5
@@ -47,7 +48,10 @@ def not_decaying(values: Array, discrete: bool, scale: float) -> Array:
 
 def unstable_modes(A: Array, discrete: bool) -> Array:
     """Return the eigenvalues of A that keep it from being asymptotically stable."""
-    values, A = eigenvalues(A), rescaled(A, balancing(A))
+    values = eigenvalues(A)
+    if not discrete and (graded := graded_modes(A, values)):
+        return in_order(graded[0][margins(graded[0], discrete) <= graded[1]])
+    A = rescaled(A, balancing(A))
     scale, inside = size_of(A), margins(values, discrete)
     unstable = inside <= STABILITY_MARGIN * scale
     # Rounding can leave a sensitive mode of the boundary further inside than the margin.

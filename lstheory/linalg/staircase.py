@@ -3,52 +3,15 @@
 The staircase form is from P. Van Dooren, IEEE Trans. Automatic Control 26 (1981).
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from ..arrays import Array, size_of, unit_columns
 from ..tolerances import rank_tolerance
 from .deflation import deflated, plainly_reached
-from .distinct import gathered_eigenvalues
+from .graded import has_strays, is_graded
+from .graded_staircase import mode_by_mode
 from .scaling import rescaled, state_scaling
-from .spectrum import boundary_modes, eigenvalues, in_order, margins
-
-
-@dataclass(frozen=True)
-class Staircase:
-    """Coordinates x = diag(units) Z z in which the first `dimension` states are the controllable ones."""
-
-    A: Array
-    B: Array
-    Z: Array
-    units: Array
-    dimension: int
-
-    @property
-    def lost_block(self) -> Array:
-        """The part of A that the input cannot reach."""
-        return self.A[self.dimension :, self.dimension :]
-
-    @property
-    def lost_modes(self) -> Array:
-        """The eigenvalues of `lost_block`, with those that are rounding error beside A set to 0."""
-        values = eigenvalues(self.lost_block)
-        return in_order(np.where(np.abs(values) <= rank_tolerance(len(self.A)) * size_of(self.A), 0, values))
-
-    @property
-    def gathered_lost_modes(self) -> Array:
-        """The `lost_modes`, with the copies of a repeated one, which rounding scatters, made equal again."""
-        return gathered_eigenvalues(self.lost_block, size_of(self.A))
-
-    def lost_unstable(self, discrete: bool) -> Array:
-        """Return the lost modes that do not decay by more than the staircase's own rounding error."""
-        values = self.lost_modes
-        return values[margins(values, discrete) <= rank_tolerance(len(self.A)) * size_of(self.A)]
-
-    def lost_on_boundary(self, discrete: bool) -> Array:
-        """Return the lost modes that lie on the stability boundary."""
-        return boundary_modes(self.lost_block, discrete, size_of(self.A))
+from .staircase_form import Staircase
 
 
 def staircase(A: Array, B: Array) -> Staircase:
@@ -56,6 +19,9 @@ def staircase(A: Array, B: Array) -> Staircase:
     units = state_scaling(A, B)
     a, b = rescaled(A, units), B / units[:, None]
     Z, dimension = controllable_first(a, b)
+    in_doubt = is_graded(a, b) and not (dimension == len(A) and is_plainly_controllable(a, b))
+    if in_doubt and not has_strays(A, B) and (form := mode_by_mode(a, b, units, dimension)):
+        return form
     if dimension < len(A):
         # Balancing shrinks the input to a very slow state, which may be clearly reached in the units that were given.
         tolerance = rank_tolerance(len(A))
@@ -63,6 +29,13 @@ def staircase(A: Array, B: Array) -> Staircase:
         if reached > dimension and _is_clear(smallest, tolerance):
             a, b, Z, units, dimension = A, B, turn, np.ones(len(A)), reached
     return Staircase(Z.T @ a @ Z, Z.T @ b, Z, units, dimension)
+
+
+def is_plainly_controllable(A: Array, B: Array) -> bool:
+    """Tell whether the staircase reaches every state by steps that rounding cannot have made."""
+    tolerance = rank_tolerance(len(A))
+    Z, dimension, smallest = _climb(A / (size_of(A) or 1.0), unit_columns(B)[0], tolerance)
+    return dimension == len(A) and (_is_clear(smallest, tolerance) or is_reordering(Z))
 
 
 def controllable_first(A: Array, B: Array) -> tuple[Array, int]:

@@ -7,6 +7,7 @@ import numpy as np
 from ..arrays import Array, size_of, unit_columns
 from ..display import counted
 from ..errors import LinearSystemError
+from ..linalg.graded_system import is_graded_channel, polynomials
 from ..linalg.hidden import minimal_part
 from ..linalg.pencil import invariant_zeros
 from ..linalg.scaling import scaled_system
@@ -25,6 +26,8 @@ SAME_VALUE = 1e-6
 
 def channel_fraction(G: StateSpace, *, cancel: bool) -> TransferFunction:
     """Return C(sI - A)⁻¹B + D of one channel, over det(sI - A), or in lowest terms if `cancel` is set."""
+    if is_graded_channel(G.A, G.B, G.C, G.D) and (fraction := _from_entries(G, cancel)):
+        return fraction
     for forgiving in (cancel, not cancel):
         fraction = _from_roots(G, cancel, forgiving)
         if _agrees(fraction, G):
@@ -33,6 +36,22 @@ def channel_fraction(G: StateSpace, *, cancel: bool) -> TransferFunction:
         f"Rounding spoils the polynomials of this model of {counted(G.n_states, 'state')}, so that they miss its "
         "own values. Keep it in state space, where `G(s)` evaluates it, or reduce its order first."
     )
+
+
+def _from_entries(G: StateSpace, cancel: bool) -> TransferFunction | None:
+    """Form each coefficient to its own size. Return None if floats cannot hold them, or they miss G's values."""
+    num, den = polynomials(G.A, G.B, G.C, G.D)
+    if not num.size:
+        return TransferFunction(0, 1 if cancel else den.astype(float), G.dt)
+    if cancel and len((part := minimal_part(G.A, G.B, G.C, G.D))[0]) < G.n_states:
+        count = max(len(num) - (G.n_states - len(part[0])), 1)  # cancelling keeps the relative degree
+        num, den = polynomials(*part, G.D)
+        num = num[-count:]
+    num, den = num.astype(float), den.astype(float)
+    if not (num.size and np.isfinite(num).all() and np.isfinite(den).all()):
+        return None
+    fraction = TransferFunction(num, den, G.dt)
+    return fraction if _agrees(fraction, G) else None
 
 
 def _from_roots(G: StateSpace, cancel: bool, forgiving: bool) -> TransferFunction:

@@ -12,6 +12,7 @@ from ..checks import as_whole_number
 from ..display import Result, Row, counted, number, the_modes_at
 from ..errors import LinearSystemError
 from ..linalg.bases import standard_basis
+from ..linalg.graded_modes import by_time_scale, is_stiff
 from ..linalg.lyapunov import gramian_root
 from ..linalg.scaling import rescaled, state_scaling
 from ..linalg.schur import real_schur
@@ -65,7 +66,10 @@ def balanced_realization(sys: SystemLike) -> BalancedRealization:
     G = as_system(sys)
     units = state_scaling(G.A, G.B, G.C)
     A, B, C = rescaled(G.A, units), G.B / units[:, None], G.C * units
-    form = real_schur(A)
+    form, T = real_schur(A), None
+    if not G.discrete and is_stiff(form.modes, size_of(A)):
+        A, B, C, T = by_time_scale(A, B, C)
+        form = real_schur(A)
     if margins(form.modes, G.discrete).min(initial=np.inf) <= np.sqrt(EPS) * size_of(A):
         _require_stable(G, form.modes)
     reach, sight = gramian_root(form, B, G.discrete), gramian_root(form.transposed(), C.T, G.discrete)
@@ -77,7 +81,7 @@ def balanced_realization(sys: SystemLike) -> BalancedRealization:
     signs = leading_signs(B.T @ left)
     left, right = _with_ties_settled(left * signs, right * signs, B, values[kept])
     system = StateSpace(left.T @ A @ right, left.T @ B, C @ right, G.D, G.dt)
-    return BalancedRealization(system, values * kept, units[:, None] * right)
+    return BalancedRealization(system, values * kept, units[:, None] * (right if T is None else T @ right))
 
 
 def _require_stable(G: StateSpace, computed: Array) -> None:

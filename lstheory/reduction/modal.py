@@ -7,9 +7,10 @@ from ..arrays import Array, size_of
 from ..checks import as_whole_number
 from ..display import modes, the_modes_at
 from ..errors import LinearSystemError
+from ..linalg.graded_modes import by_time_scale, is_stiff
 from ..linalg.scaling import scaled_system
 from ..linalg.schur import real_schur
-from ..linalg.spectrum import margins
+from ..linalg.spectrum import margins, unstable_modes
 from ..models.reading import SystemLike, as_system
 from ..models.state_space import StateSpace
 from ..tolerances import SCATTER, SEPARATION, STABILITY_MARGIN
@@ -34,9 +35,14 @@ def modal_truncation(sys: SystemLike, order: int) -> ReducedModel:
     if r == G.n_states:
         return ReducedModel(G, 0.0, "modal")
     A, B, C = scaled_system(G.A, G.B, G.C)
-    form = real_schur(A)
+    form, scale = real_schur(A), size_of(A)
+    if not G.discrete and is_stiff(form.modes, scale):
+        A, B, C, _ = by_time_scale(A, B, C)
+        form = real_schur(A)
+        if len(unstable_modes(G.A, G.discrete)) == (form.modes.real >= 0).sum():
+            scale = 0.0  # the entries vouch for the modes that decay, however slowly
     T, Z, values = form.T, form.Z, form.modes
-    ranking = _slowest_first(values, r, G.discrete, size_of(A))
+    ranking = _slowest_first(values, r, G.discrete, scale)
     coupling = np.zeros((r, len(A) - r))
     if r:
         T, Z, *_, failed = dtrsen(np.isin(np.arange(len(A)), ranking[:r]), T, Z, job="N")

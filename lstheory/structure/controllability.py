@@ -3,13 +3,15 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-import numpy as np
-
 from ..arrays import Array, leading_signs
 from ..display import Result, Row, modes
+from ..linalg.graded_staircase import stray_caveat
+from ..linalg.graded_system import is_graded_channel
 from ..linalg.hidden import verified_minimal_part
 from ..linalg.indices import controllability_indices
-from ..linalg.staircase import Staircase, staircase
+from ..linalg.rank import orthonormal_in_units
+from ..linalg.staircase import staircase
+from ..linalg.staircase_form import Staircase
 from ..models.common_factors import lowest_terms
 from ..models.rational import channel_fraction
 from ..models.reading import SystemLike, as_model, as_system
@@ -24,6 +26,7 @@ class _Subspace(Result):
     lost_modes: Array
     _form: Staircase
     _discrete: bool
+    _pair: tuple[Array, Array]
 
     def __bool__(self) -> bool:
         return not self.lost_modes.size
@@ -36,6 +39,11 @@ class _Subspace(Result):
         """
         return controllability_indices(self._form)
 
+    @cached_property
+    def caveat(self) -> str:
+        """Empty, unless the verdict depends on whether the tiniest entries are meant, or are rounding error."""
+        return stray_caveat(*self._pair, self._form, self._discrete)
+
     @property
     def _lost_part_vanishes(self) -> bool:
         """Only in discrete time can a free motion end, and then only that of modes at 0."""
@@ -47,7 +55,8 @@ class _Subspace(Result):
         if self._lost_part_vanishes:
             weaker, weaker_holds = in_finite_time, True
         rest = f"but {weaker}" if weaker_holds else f"and not {weaker}"
-        return f"Not {full}, {rest}: dimension {self.dimension} of {len(self.basis)}"
+        verdict = f"Not {full}, {rest}: dimension {self.dimension} of {len(self.basis)}"
+        return f"{verdict}. {self.caveat}" if self.caveat else verdict
 
     def _rows(self) -> list[Row]:
         return [] if self else [Row("lost modes", modes(self._form.gathered_lost_modes))]
@@ -104,28 +113,32 @@ def observability(sys: SystemLike) -> Observability:
     return Observability(*_reached(G.A.T, G.C.T, G.discrete))
 
 
-def _reached(A: Array, B: Array, discrete: bool) -> tuple[int, Array, Array, Staircase, bool, bool]:
+def _reached(
+    A: Array, B: Array, discrete: bool
+) -> tuple[int, Array, Array, Staircase, bool, tuple[Array, Array], bool]:
     form = staircase(A, B)
-    basis = np.linalg.qr(form.units[:, None] * form.Z[:, : form.dimension])[0]
+    basis = orthonormal_in_units(form.Z[:, : form.dimension], form.units)
     return (
         form.dimension,
         basis * leading_signs(basis),
         form.lost_modes,
         form,
         discrete,
+        (A, B),
         not form.lost_unstable(discrete).size,
     )
 
 
 def minimal_realization(sys: SystemLike) -> StateSpace:
     """Return a controllable and observable model with the same transfer matrix."""
-    G = as_system(sys)
-    if part := verified_minimal_part(G.A, G.B, G.C, G.D):
+    G, written = as_system(sys), as_model(sys)
+    # Realizing a graded fraction can round away the small coefficients of its numerator.
+    is_fraction = isinstance(written, TransferFunction) and is_graded_channel(G.A, G.B, G.C, G.D)
+    if not is_fraction and (part := verified_minimal_part(G.A, G.B, G.C, G.D)):
         return StateSpace(*part, G.D, G.dt)
     if G.D.shape != (1, 1):
         return G
     # Modes that span many decades do not survive a rotation, but polynomials keep each coefficient to its own size.
-    written = as_model(sys)
     fraction = written if isinstance(written, TransferFunction) else channel_fraction(G, cancel=False)
     smaller = lowest_terms(fraction).to_state_space()
     return smaller if smaller.n_states < G.n_states else G

@@ -6,15 +6,17 @@ from itertools import pairwise
 import numpy as np
 
 from ..arrays import Array, frozen, size_of, unit_columns
-from ..display import Result, Row, counted, modes
+from ..display import Result, Row, counted, modes, number
 from ..errors import LinearSystemError
 from ..linalg.distinct import gathered_eigenvalues
 from ..linalg.echelon import completing_axes, echelon_basis
+from ..linalg.graded_modes import exact_eigenvalues, graded_modes
 from ..linalg.hidden import controllable_subspace, minimal_part, unobservable_subspace
 from ..linalg.scaling import rescaled, state_scaling
+from ..linalg.spectrum import in_order, pairing
 from ..models.reading import SystemLike, as_system
 from ..models.state_space import StateSpace
-from ..tolerances import RESIDUAL, ROUNDING
+from ..tolerances import POLE_CLUSTER, RESIDUAL, ROUNDING
 
 KALMAN_BLOCKS = ("controllable and observable", "controllable only", "observable only", "neither")
 
@@ -128,11 +130,30 @@ def _in_blocks(
     B = _product(inverse, B, np.eye(G.n_inputs), ~is_reached[:, None], unit_columns(B)[1])
     C = _product(np.eye(G.n_outputs), C, Q, ~is_seen, unit_columns(C.T)[1][:, None])
     ends = np.cumsum([0, *sizes])
-    found = tuple(frozen(gathered_eigenvalues(A[i:j, i:j], scale)) for i, j in pairwise(ends))
+    found = tuple(map(frozen, _modes_of([A[i:j, i:j] for i, j in pairwise(ends)], G.A, scale)))
     # Each new state takes the unit of its pivot, so that Q keeps its ones.
     new = 1 / units[[row for _, pivots in bases for row in pivots]]
     system = StateSpace(rescaled(A, new), B / new[:, None], C * new, G.D, G.dt)
     return system, units[:, None] * Q * new, sizes, found
+
+
+def _modes_of(parts: list[Array], whole: Array, scale: float) -> list[Array]:
+    """Return the modes of the diagonal blocks. If the `whole` determines slow ones, the blocks must have kept them."""
+    found = [gathered_eigenvalues(part, scale) for part in parts]
+    if not (graded := graded_modes(whole, np.concatenate(found))):
+        return found
+    values, errors = graded
+    computed = np.concatenate([exact_eigenvalues(part) for part in parts])
+    order = pairing(computed, values)
+    slowest = np.abs(values[values != 0]).min(initial=scale)
+    sizes = np.where(values == 0, slowest, np.abs(values))
+    if (np.abs(computed - values[order]) > (POLE_CLUSTER * sizes + errors)[order]).any():
+        raise LinearSystemError(
+            f"Floating point cannot sort the states into blocks: a mode of size {number(slowest)} is so much slower "
+            "than the others that rounding in the new coordinates would lose it. `controllability(sys)` and "
+            "`observability(sys)` list the lost modes without them."
+        )
+    return [in_order(each) for each in np.split(values[order], np.cumsum([len(part) for part in parts])[:-1])]
 
 
 def _product(left: Array, M: Array, right: Array, zero: Array, scale: float | Array) -> Array:

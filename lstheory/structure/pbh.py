@@ -9,11 +9,14 @@ from ..display import LARGEST_SHOWN, Result, counted, inline_matrix, modes, numb
 from ..errors import LinearSystemError
 from ..linalg.distinct import gathered_eigenvalues
 from ..linalg.echelon import echelon_basis
+from ..linalg.graded_modes import graded_modes
+from ..linalg.graded_staircase import GradedStaircase
 from ..linalg.repeated import CLEAR_GAP
 from ..linalg.scaling import balancing, rescaled
+from ..linalg.spectrum import in_order
 from ..linalg.staircase import is_reordering, staircase
 from ..models.reading import SystemLike, as_system
-from ..tolerances import POLE_MATCH, ROUNDING, rank_tolerance
+from ..tolerances import POLE_MATCH, ROUNDING
 
 COLUMNS = ("λ", "rank [λI - A, B]", "margin", "left eigenvector", "rank [λI - A; C]", "margin", "right eigenvector")
 
@@ -86,7 +89,10 @@ def pbh_test(sys: SystemLike) -> PBHTest:
     """
     G = as_system(sys)
     A = rescaled(G.A, balancing(G.A))
-    values = np.array(list(dict.fromkeys(gathered_eigenvalues(A, size_of(A)))), complex)
+    gathered = gathered_eigenvalues(A, size_of(A))
+    if graded := graded_modes(G.A, gathered):
+        gathered = in_order(graded[0])
+    values = np.array(list(dict.fromkeys(gathered)), complex)
     input_ranks, input_margins, left = _one_side(G.A, G.B, values)
     output_ranks, output_margins, right = _one_side(G.A.T, G.C.T, values)
     return PBHTest(values, input_ranks, input_margins, tuple(w.T for w in left), output_ranks, output_margins, right)
@@ -97,19 +103,19 @@ def _one_side(A: Array, B: Array, values: Array) -> tuple[tuple[int, ...], Array
     n, form = len(A), staircase(A, B)
     scale = size_of(form.A) or 1.0
     witnesses = [np.zeros((n, 0))] * len(values)
-    lost = gathered_eigenvalues(form.lost_block, scale)
-    for mode, copies in zip(*np.unique(lost, return_counts=True), strict=True):
-        i = int(np.abs(values - mode).argmin())
-        if abs(values[i] - mode) > POLE_MATCH * scale or witnesses[i].size:
-            raise LinearSystemError(
-                f"Floating point cannot tell the lost mode at {number(mode, 4)} from the other eigenvalues of A near "
-                "it. `controllability(sys)` and `observability(sys)` do not need to, and list the lost modes."
-            )
-        shifted = form.lost_block.T - (mode if mode.imag else mode.real) * np.eye(len(lost))
-        _, sigma, Vh = np.linalg.svd(shifted)
-        count = int(np.clip((sigma <= CLEAR_GAP * rank_tolerance(n) * scale).sum(), 1, copies))
-        basis, pivots = echelon_basis(form.Z[:, form.dimension :] @ Vh[-count:].conj().T)
-        witnesses[i] = basis / form.units[:, None] * form.units[pivots]
+    for part in form.lost_parts:
+        for mode, copies in zip(*np.unique(part.modes, return_counts=True), strict=True):
+            i = int(np.abs(values - mode).argmin())
+            if abs(values[i] - mode) > POLE_MATCH * scale or witnesses[i].size:
+                raise LinearSystemError(
+                    f"Floating point cannot tell the lost mode at {number(mode, 4)} from the other eigenvalues of A "
+                    "near it. `controllability(sys)` and `observability(sys)` do not need to, and list the lost modes."
+                )
+            shifted = part.block.T - (mode if mode.imag else mode.real) * np.eye(len(part.block))
+            _, sigma, Vh = np.linalg.svd(shifted)
+            count = int(np.clip((sigma <= CLEAR_GAP * part.error).sum(), 1, copies))
+            basis, pivots = echelon_basis(part.rows.T @ Vh[-count:].conj().T)
+            witnesses[i] = basis / form.units[:, None] * form.units[pivots]
     size, inputs = np.linalg.norm(form.A, 2) if form.A.any() else 1.0, unit_columns(form.B)[0]
     inputs = inputs / np.maximum(np.linalg.norm(inputs, axis=0), 1.0)
     margins = [
@@ -117,7 +123,7 @@ def _one_side(A: Array, B: Array, values: Array) -> tuple[tuple[int, ...], Array
         for value, w in zip(values, witnesses, strict=True)
     ]
     for value, w, margin in zip(values, witnesses, margins, strict=True):
-        if margin <= ROUNDING and not w.size and not is_reordering(form.Z):
+        if margin <= ROUNDING and not w.size and not (is_reordering(form.Z) or isinstance(form, GradedStaircase)):
             raise LinearSystemError(
                 f"Floating point cannot tell whether the mode at {number(value, 4)} is lost: the staircase form keeps "
                 "it, but a change as small as rounding error would lose it. Use better-conditioned coordinates, "

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Array, leading_signs, size_of, unit_columns
+from ..linalg.rank import orthonormal_in_units
 from ..linalg.scaling import rescaled, state_scaling
 from ..linalg.staircase import staircase
 from ..tolerances import rank_tolerance
@@ -20,7 +21,8 @@ class Reach(NamedTuple):
 def reached_basis(A: Array, B: Array, steps: int | None = None) -> Array:
     """Return an orthonormal basis of the range of [B, AB, …], cut off after `steps` blocks. A full one is I."""
     form = staircase(A, B)
-    basis = orthonormal(form.units[:, None] * form.Z[:, : form.dimension])
+    is_full = form.dimension == len(A)
+    basis = np.eye(len(A)) if is_full else signed(orthonormal_in_units(form.Z[:, : form.dimension], form.units))
     if steps is None or steps >= form.dimension:
         return basis
     return orthonormal(basis @ _first_stairs(basis.T @ A @ basis, basis.T @ B, steps))

@@ -213,5 +213,13 @@ def test_ordinary_poles_have_no_drift():
 def test_a_slow_pole_is_checked_beside_its_own_size():
     G, poles = ls.StateSpace(np.diag([1, 1.0001, -2]), [0.3, -1.1, 0.7]), [-1e4, -1, -1e-3]
     assert_allclose(many_digits.poles(G.A, G.B, ls.place(G, poles).F), poles, rtol=1e-3)
+    law = ls.place(G, [-1e7, -1, -1e-7])
+    assert_allclose(many_digits.poles(G.A, G.B, law.F), [-1e7, -1, -1e-7], rtol=1e-5)
+    assert "SENSITIVE" in repr(law)
     with pytest.raises(ls.LinearSystemError, match="cannot be placed in floating point"):
-        ls.place(G, [-1e7, -1, -1e-7])
+        ls.place(G, [-1e12, -1e11, -1e-12])
+
+
+def test_a_deadbeat_loop_has_a_reference_gain():
+    design = ls.place(ls.StateSpace([[0, 1], [0.16, 0.6]], [0, 1], [1, 0], dt=1), [0, 0])
+    assert design.reference_gain.item() == pytest.approx(1)

@@ -98,7 +98,7 @@ def test_a_common_factor_makes_the_controller_form_unobservable():
 
 def test_ranks_that_do_not_fit_together_are_refused():
     with pytest.raises(ls.LinearSystemError, match="do not fit together"):
-        ls.kalman_decomposition((np.diag([-1, -2]), [1, 1e-15], [1, 1e15]))
+        ls.kalman_decomposition((np.diag([-1, -2]), [1, 1e-15 / 3], [1, 3e15]))
 
 
 def test_an_unknown_kind_is_refused():

@@ -95,6 +95,9 @@ def test_lost_modes_are_found_in_ill_conditioned_coordinates():
 
 def test_full_rank_is_never_claimed_on_a_margin_of_rounding_error():
     G = ls.realize(ls.TransferFunction([1, 300], np.poly([-1e-3, -2e-3, -4e-3, -0.1, -3, -1e3, -3e3])))
+    assert ls.pbh_test(G).observability_ranks == (7,) * 7
+    # An entry that looks like rounding error leaves no reason to trust the other small ones.
+    G = ls.StateSpace(G.A, G.B, G.C + 1e-15 / 3 * np.eye(7)[-1])
     assert ls.observability(G)
     with pytest.raises(ls.LinearSystemError, match="as small as rounding error would lose it"):
         ls.pbh_test(G)
