@@ -23,7 +23,16 @@ def test_v_always_falls_and_its_level_sets_tell_the_three_cases_apart():
             levels = np.unique(np.round(sign * panel.result.V(drawn(panel, label)), 6))
             assert len(levels) == (5 if sign in signs else 0)
             assert (levels > 0).all()
-    assert "add to 0" in move(panel, c=0).notice
+
+
+def test_on_the_boundary_the_motion_is_drawn_and_there_is_no_v():
+    panel = widgets.lyapunov_ellipses(c=0)
+    x1, x2 = drawn(panel, "x(t), from the dot").T
+    assert_allclose(2 * x1**2 + x2**2, np.full(251, 2 * 1.5**2 + 1))  # the spring keeps its energy
+    for c, k, words in ((0, 2, "every orbit is closed"), (0.6, 0, "rest at any x₁"), (0, -1, "no unique solution")):
+        assert words in move(panel, c=c, k=k).readout
+        for label in ("levels V > 0", "levels V < 0", "V along x(t)", "bound from P"):
+            assert not len(drawn(panel, label))
 
 
 def test_the_length_of_the_state_rises_at_times_but_keeps_under_the_bound():

@@ -75,7 +75,9 @@ def hinf_bisection() -> Panel:
             "bracket": ends[steps],
         }
         if test:
-            return Update(test, numbers, f"No eigenvalue of H is imaginary, so ‖G‖∞ < {gamma:g} at every frequency.")
+            return Update(
+                test, numbers, f"No eigenvalue of H is imaginary, so the gain stays below {gamma:g} throughout."
+            )
         missed = ", though no sample of the grid reaches it" if seen.gain.max() < gamma else ""
         return Update(test, numbers, f"H has imaginary eigenvalues, so the gain reaches {gamma:g}{missed}.")
 

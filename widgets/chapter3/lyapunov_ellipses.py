@@ -22,14 +22,14 @@ LEVELS = 1.625 * np.array([0.25, 0.5, 0.75, 1, 1.25]) ** 2
 
 CODE = """
     A, Q = [[0, 1], [-k, -c]], [[1, r * q**0.5], [r * q**0.5, q]]
-    result = ls.lyapunov_certificate(A, Q)
-    V_at_the_start = result.V([x1, x2])
+    result = ls.lyapunov_certificate(A, Q) if c and k else None  # None if two eigenvalues add to 0
+    run = ls.simulate((A, [0, 0]), np.linspace(0, 10, 251), x0=[x1, x2])
 """
 
 
 @with_starting_values
 def lyapunov_ellipses() -> Panel:
-    """Show x₁″ + cx₁′ + kx₁ = 0 with Q = [1 r√q; r√q q]. `.result` is from `lyapunov_certificate`."""
+    """Show x₁″ + cx₁′ + kx₁ = 0 with Q = [1 r√q; r√q q]. `.result` is from `lyapunov_certificate`, or None."""
     t = np.linspace(0, 10, 251)
     controls = {
         "c": slider("c, damping", 0.6, -1, 3, 0.05),
@@ -65,17 +65,22 @@ def lyapunov_ellipses() -> Panel:
 
     def update(c: float, q: float, k: float, r: float, x1: float, x2: float) -> Update:
         A, transition = motion(c, k)
-        found = ls.lyapunov_certificate(A, [[1, r * q**0.5], [r * q**0.5, q]])
-        x, unit = transition @ [x1, x2], np.linalg.norm(found.P, 2)
+        x, poles = transition @ [x1, x2], ls.poles((A, np.eye(2)))
         size = np.hypot(x1, x2) or np.nan  # from the origin there is no ratio to draw
         start.set_data([x1], [x2])
-        for line, sign in ((positive, 1), (negative, -1)):
-            move_in_view(line, *(arc for level in LEVELS for arc in level_curves(found.P, sign * level * unit, 5)))
         move_in_view(opposite, -x)
         move_in_view(trajectory, x)
-        move_in_view(falling, np.column_stack([t, found.V(x) / (unit * size**2)]))
         move_in_view(distance, np.column_stack([t, np.linalg.norm(x, axis=1) / size]))
-        numbers: dict[str, object] = {"P =": found.P, "poles": ls.poles((A, np.eye(2)))}
+        if not (c and k):  # two eigenvalues add to 0
+            for line in (positive, negative, falling, bound):
+                move_in_view(line)
+            return Update(None, {"poles": poles}, _why_unsolved(k), diverging=True)
+        found = ls.lyapunov_certificate(A, [[1, r * q**0.5], [r * q**0.5, q]])
+        unit = np.linalg.norm(found.P, 2)
+        for line, sign in ((positive, 1), (negative, -1)):
+            move_in_view(line, *(arc for level in LEVELS for arc in level_curves(found.P, sign * level * unit, 5)))
+        move_in_view(falling, np.column_stack([t, found.V(x) / (unit * size**2)]))
+        numbers: dict[str, object] = {"P =": found.P, "poles": poles}
         if found.decay_rate is None or found.overshoot is None:
             move_in_view(bound)
         else:
@@ -85,6 +90,14 @@ def lyapunov_ellipses() -> Panel:
         return Update(found, numbers, remark, diverging=not found)
 
     return Panel("Lyapunov's ellipses: every motion runs downhill in V", controls, canvas, update, CODE)
+
+
+def _why_unsolved(k: float) -> str:
+    if k > 0:
+        return "No P solves the equation: without damping every orbit is closed, and V cannot fall all the way round."
+    if k == 0:
+        return "No P solves the equation: without a spring the mass can rest at any x₁, and at rest V cannot fall."
+    return "The two poles add to 0, so the equation has no unique solution. One of them is unstable."
 
 
 def _remark(found: LyapunovCertificate) -> str:

@@ -99,7 +99,7 @@ def region_of_attraction() -> Panel:
         value.set_data(t, np.where(heights > 1e-3, heights, np.nan))
         balanced = abs(angle) == 180 and rate == 0
         end = angle if balanced else 360 * round(run.x[-1, 0] / (2 * np.pi))
-        numbers = {"P": region.P, "level": region.level, "V at the start": region.V(run.x[0]), "ends at θ (°)": end}
+        numbers = {"P =": region.P, "level": region.level, "V at the start": region.V(run.x[0]), "ends at θ (°)": end}
         if balanced:
             remark = "Balanced upright: the saddle is on the edge of the basin, and the pendulum stays there."
         elif region.contains(run.x[0]):

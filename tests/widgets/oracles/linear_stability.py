@@ -11,7 +11,8 @@ from tests.peer import assert_same_roots, peer_model
 
 def lyapunov_ellipses(result, c, q, k, r, x1, x2):
     if c == 0 or k == 0:  # two eigenvalues add to 0
-        return False
+        assert result is None
+        return True
     p12 = 1 / (2 * k)
     p22 = (q / 2 + p12) / c
     assert_allclose(result.P, [[k * p22 + c * p12 - r * q**0.5, p12], [p12, p22]], rtol=1e-9, atol=1e-11)
