@@ -33,6 +33,9 @@ COMMANDS = {
     "benchmark": ("benchmark", "benchmarks"),
 }
 
+# A file stays with one worker, as a notebook's cells share a kernel.
+IN_PARALLEL = ["--numprocesses", "logical", "--maxprocesses", "4", "--dist", "loadfile"]
+
 
 def main(arguments: list[str], root: Path = ROOT) -> int:
     """Prepare the environment, run the command in it, and return its exit code."""
@@ -55,7 +58,7 @@ def main(arguments: list[str], root: Path = ROOT) -> int:
         return 130
     if command in COMMANDS:
         os.chdir(root)
-        arguments = arguments[1:]
+        arguments = IN_PARALLEL if arguments == ["test"] else arguments[1:]
     else:
         arguments = ["--course", str(root / "my-course"), *arguments]
     return _hand_over([str(environment.python), "-m", module, *arguments])

@@ -34,6 +34,6 @@ def fixed_point(A: Array, G: Array, Q: Array) -> Array:
         if size_of(change) <= EPS * size_of(X):
             return X
         A, G = A @ loop, symmetric_part(G + A @ (damping @ G) @ A.T)
-        if size_of(A) ** 2 <= EPS:  # which bounds the next change
+        if size_of(A) <= np.sqrt(EPS):  # its square bounds the next change
             return X
     raise np.linalg.LinAlgError("The doubling did not converge.")

@@ -46,6 +46,19 @@ def test_the_server_is_on_loopback_wants_its_token_and_opens_the_students_copy(s
     assert json.loads(record.read_text())["hostname"] == "127.0.0.1"
 
 
+def test_the_start_page_has_a_panel_to_drag_within_its_first_screen(page, server):
+    page.goto(f"{server.address}/?token={server.token}")
+    page.get_by_text("| Idle").wait_for()
+    page.locator(".jp-CodeCell .cm-content").first.click()
+    page.keyboard.press("Control+Enter")
+    grip, readout = page.locator(".lstheory-grip").first, page.locator(".lstheory-readout")
+    expect(readout).to_contain_text("−2 ± 1.5j")
+    expect(page.get_by_role("heading", level=1)).to_be_in_viewport()
+    expect(grip).to_be_in_viewport()
+    grip.drag_to(page.locator(".lstheory-picture"), target_position={"x": 130, "y": 110})
+    expect(readout).not_to_contain_text("−2 ± 1.5j")
+
+
 class TestChapter5:
     @pytest.fixture(scope="class", autouse=True)
     @classmethod

@@ -176,3 +176,11 @@ def test_a_typed_plant_that_will_not_do_gets_a_notice_and_the_panel_recovers(box
     assert message in typed(panel, **boxes).notice
     assert "<b>]" not in panel.readout
     assert not typed(panel, A="0 1; 0 0", B="0; 1", dt="", rate="").notice
+
+
+@pytest.mark.parametrize("name", ["observer_poles", "kalman_covariances"])
+def test_a_plant_that_no_feedback_stabilizes_can_still_be_observed(name):
+    panel = widgets.PANELS[name]((np.diag([2, -1]), [0, 1], [1, 1]))
+    assert not panel.notice
+    assert not clipped_curves(panel)
+    check(name, panel)

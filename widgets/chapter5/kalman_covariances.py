@@ -38,7 +38,7 @@ def _scene(subject: Subject) -> Scene:
     def filter_for(W: float, V: float) -> ls.KalmanFilter:
         return ls.kalman_filter(G, W * pushes, V * sensors)
 
-    first, t, F = filter_for(1, unit), subject.times(30 / subject.rate, 240), subject.holding_gain
+    first, t, F = filter_for(1, unit), subject.times(subject.watchable(30 / subject.rate), 240), subject.holding_gain
     if not c @ first.P @ c > 0:
         raise ls.LinearSystemError("The disturbance enters with the input, which never reaches the first output.")
     sample = filter_for(0.1, unit).simulate(t, W=pushes, V=unit * sensors, seed=SEED, F=F)

@@ -34,7 +34,7 @@ def _scene(subject: Subject) -> Scene:
     corrected = np.abs(first.L).max(axis=1) / subject.state_sizes
     hidden = max(range(G.n_states), key=lambda i: (corrected[i] > 1e-9 * corrected.max(), not G.C[:, i].any(), i))
     y, x = subject.outputs[0], subject.states[hidden]
-    t, F = subject.times(8 / rate, 320, first.poles), subject.holding_gain
+    t, F = subject.times(subject.watchable(8 / rate), 320, first.poles), subject.holding_gain
     push = np.outer(-1.5 * np.cos(1.2 * rate * t), np.ones(G.n_inputs))
     omega = np.geomspace(rate / 10, np.pi / G.dt if G.dt else max(100 * rate, 5 * np.abs(first.poles).max()), 120)
     noise = decade(1e-3 * subject.output_sizes.min() ** 2 / (rate * (G.dt or 1)))

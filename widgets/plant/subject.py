@@ -16,6 +16,7 @@ from ..listing import literal
 from ..scales import round_number
 
 MOST_WRITTEN_ENTRIES = 64
+MOST_GROWTH = 3
 FEWEST_SAMPLES, MOST_SAMPLES, MOST_STEPS = 20, 2000, 20_000
 
 
@@ -75,11 +76,19 @@ class Subject:
 
     @cached_property
     def holding_gain(self) -> np.ndarray | None:
-        """A gain that keeps an unstable plant in the picture, or None if it needs none."""
+        """A gain that keeps an unstable plant in the picture, or None if it needs none or has none."""
         G = self.sys
-        if self.continuous(settled_eigenvalues(G.A, G.discrete)).real.max() < self.rate / 100:
+        if self._growth < self.rate / 100 or not ls.controllability(G).stabilizable:
             return None
         return ls.lqr(G, np.diag(self.state_sizes**-2), np.eye(G.n_inputs)).F
+
+    def watchable(self, end: float) -> float:
+        """Shorten the time for which an observer is shown, if the plant runs away and no gain holds it."""
+        return min(end, MOST_GROWTH / self._growth) if self.holding_gain is None and self._growth > 0 else end
+
+    @cached_property
+    def _growth(self) -> float:
+        return float(self.continuous(settled_eigenvalues(self.sys.A, self.sys.discrete)).real.max())
 
     def continuous(self, poles: np.ndarray) -> np.ndarray:
         """Return the poles in the s-plane whose modes pass through the samples of these."""

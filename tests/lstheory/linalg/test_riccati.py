@@ -142,3 +142,9 @@ def test_a_barely_damped_mode_is_right_in_any_units(units):
     G = transformed(ls.StateSpace(A, [1, -2, 0.7]), np.diag(units))
     law = ls.lqr(G, Q, 1)
     assert_allclose(law.X.diagonal(), many_digits.regulator(G, Q, 1, law.F)[0].diagonal(), rtol=1e-9)
+
+
+def test_an_unreachable_mode_that_overflows_the_doubling_is_refused_by_name():
+    A = [[-1, 0, 0, -0.5], [0, 1, 0, 1], [0, -0.5, 1, 1], [0, -0.5, -1, 0]]
+    with pytest.raises(ls.LinearSystemError, match="not stabilizable"):
+        ls.lqr(ls.StateSpace(A, [2, 0, 0, 0], dt=1), np.eye(4), 1)
