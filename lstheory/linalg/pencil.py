@@ -32,7 +32,7 @@ def invariant_zeros(A: Array, B: Array, C: Array, D: Array) -> tuple[Array, int]
     upper = values[values.imag > 0]
     values = np.concatenate([values[values.imag == 0], upper, upper.conj()])
     count = len(values)
-    delay = _relative_degree(A, B[:, 0], C[0], D.item()) if D.shape == (1, 1) else None
+    delay = relative_degree(A, B[:, 0], C[0], D.item()) if D.shape == (1, 1) else None
     # Rounding can bring zeros in from infinity, and the pencil can take a small gain, and its far zeros, for rounding.
     if delay is not None and ((rank and count >= n - delay) or _sizeable_delay(*given) in (delay, None)):
         count, rank = n - delay, 1
@@ -55,10 +55,10 @@ def _pencil_zeros(A: Array, B: Array, C: Array, D: Array, tolerance: float) -> t
 def _sizeable_delay(A: Array, B: Array, C: Array, D: Array) -> int | None:
     """Return the relative degree without the entries that an earlier computation may have left in place of a 0."""
     A, b, output = map(without_strays, (A, B[:, 0], np.append(C, D)))
-    return _relative_degree(A / (size_of(A) or 1.0), b, output[:-1], output[-1])
+    return relative_degree(A / (size_of(A) or 1.0), b, output[:-1], output[-1])
 
 
-def _relative_degree(A: Array, b: Array, c: Array, d: float) -> int | None:
+def relative_degree(A: Array, b: Array, c: Array, d: float) -> int | None:
     """Return the first k at which cAᵏ⁻¹b, or d for k = 0, is more than rounding in the entries could make it."""
     if d:
         return 0

@@ -1,15 +1,20 @@
 """Controllability, observability and the minimal realization, by orthogonal staircase forms."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 
-from ..arrays import Array, leading_signs
+from ..arrays import Array, leading_signs, size_of
 from ..display import Result, Row, modes
+from ..errors import LinearSystemError
+from ..linalg.graded import LARGEST_GRADED
 from ..linalg.graded_staircase import stray_caveat
 from ..linalg.graded_system import is_graded_channel
 from ..linalg.hidden import verified_minimal_part
 from ..linalg.indices import controllability_indices
+from ..linalg.pencil import relative_degree
 from ..linalg.rank import orthonormal_in_units
+from ..linalg.scaling import scaled_system
 from ..linalg.staircase import staircase
 from ..linalg.staircase_form import Staircase
 from ..models.common_factors import lowest_terms
@@ -135,10 +140,26 @@ def minimal_realization(sys: SystemLike) -> StateSpace:
     # Realizing a graded fraction can round away the small coefficients of its numerator.
     is_fraction = isinstance(written, TransferFunction) and is_graded_channel(G.A, G.B, G.C, G.D)
     if not is_fraction and (part := verified_minimal_part(G.A, G.B, G.C, G.D)):
-        return StateSpace(*part, G.D, G.dt)
+        return _with_relative_degree(G, StateSpace(*part, G.D, G.dt))
     if G.D.shape != (1, 1):
         return G
     # Modes that span many decades do not survive a rotation, but polynomials keep each coefficient to its own size.
     fraction = written if isinstance(written, TransferFunction) else channel_fraction(G, cancel=False)
     smaller = lowest_terms(fraction).to_state_space()
     return smaller if smaller.n_states < G.n_states else G
+
+
+def _with_relative_degree(G: StateSpace, minimal: StateSpace) -> StateSpace:
+    """Return `minimal`, or a companion form if its rounding errors have brought in zeros from infinity."""
+    if G.D.shape != (1, 1) or not 1 < minimal.n_states < G.n_states <= LARGEST_GRADED:
+        return minimal
+    if (delay := _delay(G)) > 1 and _delay(minimal) != delay:
+        with suppress(LinearSystemError):
+            if (companion := channel_fraction(G, cancel=True).to_state_space()).n_states == minimal.n_states:
+                return companion
+    return minimal
+
+
+def _delay(G: StateSpace) -> int:
+    A, B, C = scaled_system(G.A, G.B, G.C)
+    return relative_degree(A / (size_of(A) or 1.0), B[:, 0], C[0], G.D.item()) or 0

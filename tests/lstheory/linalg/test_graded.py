@@ -140,6 +140,14 @@ def test_shared_factors_among_roots_that_span_seven_decades(seed, form):
         assert_allclose(minimal(s).ravel(), tf(s), rtol=1e-6)
 
 
+@pytest.mark.parametrize("decades", [3, 7])
+def test_a_minimal_realization_gains_no_far_zeros(decades):
+    for seed in range(20):
+        roots = -speeds(np.random.default_rng(seed), 8, decades)
+        G = ls.realize(ls.TransferFunction(np.poly(roots[:3]), np.poly(roots[2:])))
+        assert_allclose(ls.zeros(ls.minimal_realization(G)), np.sort(roots[:2]), rtol=1e-5)
+
+
 def test_a_fraction_keeps_a_pole_that_its_realization_all_but_hides():
     zeros, poles = [-1e-3, -2e-3, -3e-3, -4e-3, -7], [-5e-3, -1e3, -2e3, -3e3, -7]
     minimal = ls.minimal_realization(ls.TransferFunction(np.poly(zeros), np.poly(poles)))
