@@ -55,24 +55,40 @@ class FrequencyResponse(Result):
         with np.errstate(divide="ignore"):
             return 20 * np.log10(self.magnitude)
 
-    @cached_property
+    @property
     def phase(self) -> Array:
         """The angles in degrees, shaped as `values`, without jumps of 360° however coarse the grid is.
 
         Where G ≈ K/sᵏ at low frequency, or K/(z - 1)ᵏ, the phase starts at -90k, and 180° lower if K < 0.
         An undamped pair counts as lightly damped: the phase steps down by 180° at poles, and up at zeros. Roots
-        count as undamped if 20 roundings of each entry could make them so. Where fewer could carry other roots
-        across the boundary, the phase above their frequency is refused.
+        count as undamped if 20 roundings of each entry could make them so, and `phase_caveat` then says so.
+        Where rounding could carry other roots across the boundary, the phase above their frequency is refused.
 
         It is NaN where the value is rounding error, and for a channel that is identically zero. Data without a
         model is unwrapped from [-180°, 180°) at its lowest frequency, which is right only if neighbouring phases
         differ by less than 180°.
         """
+        return self._phase[0]
+
+    @property
+    def phase_caveat(self) -> str:
+        """Empty, unless the turns of the phase rest on taking roots as undamped whose side rounding hides."""
+        if (assumed := self._phase[1]) > np.abs(self.omega).max():
+            return ""
+        return (
+            f"Zeros or poles at {number(assumed, 4)} rad/s are within rounding error of the stability boundary, and "
+            "were taken to be on it. If any lies beyond it, the phase above that frequency differs by whole turns."
+        )
+
+    @cached_property
+    def _phase(self) -> tuple[Array, float]:
+        """The phase, and the least frequency of the roots that were assumed to be undamped."""
         if self.system is None:
-            return frozen(np.degrees(unwrapped_phase(self.omega, self.values)))
+            return frozen(np.degrees(unwrapped_phase(self.omega, self.values))), np.inf
         columns = zip(channels(self.system), self.values.reshape(len(self.omega), -1).T, strict=True)
-        angles = np.transpose([channel_phase(G, self.omega, values) for G, values in columns])
-        return frozen(np.degrees(angles).reshape(self.values.shape))
+        found = [channel_phase(G, self.omega, values) for G, values in columns]
+        angles = np.transpose([angles for angles, _ in found]).reshape(self.values.shape)
+        return frozen(np.degrees(angles)), min((assumed for _, assumed in found), default=np.inf)
 
     @property
     def singular_values(self) -> Array:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Array, size_of
 from ..display import number
 from ..errors import LinearSystemError
 from ..limits import require_entries
@@ -12,10 +12,13 @@ from ..models.state_space import StateSpace
 from ..models.transfer import TransferFunction
 from ..tolerances import ROUNDING
 from .probes import Probes
-from .sides import COMPUTED, placed_roots
+from .sides import COMPUTED, LAST_DIGITS, placed_roots
 
 AT_A_ZERO = 1e-9
 """A frequency this close to a zero on the boundary is at it, where the value has no angle of its own."""
+
+FAINT = 1e-6
+"""A value this small beside the terms of CB/s may be all that their cancelling has left."""
 
 MISMATCH = 0.1
 """The gap in radians, between a value's angle and the one that the roots give, past which the value is looked into."""
@@ -29,17 +32,18 @@ def unwrapped_phase(omega: Array, values: Array) -> Array:
     return angles
 
 
-def channel_phase(G: StateSpace | TransferFunction, omega: Array, values: Array) -> Array:
+def channel_phase(G: StateSpace | TransferFunction, omega: Array, values: Array) -> tuple[Array, float]:
     """Return the angles of one channel's `values` in radians, on the branch that is continuous from ω = 0⁺.
 
-    They are NaN where the value is rounding error.
+    They are NaN where the value is rounding error. Also return the least frequency, or inf, of the roots that were
+    assumed to be undamped.
     """
     found = channel_roots(G)
     if found is None:
-        return np.full(len(omega), np.nan)
+        return np.full(len(omega), np.nan), np.inf
     probes, discrete = Probes(G), G.dt is not None
-    zeros, unknown_zeros = placed_roots(found[0], probes.numerator, discrete)
-    poles, unknown_poles = placed_roots(found[1], probes.denominator, discrete)
+    zeros, assumed_zeros, unknown_zeros = placed_roots(found[0], probes.numerator, discrete)
+    poles, assumed_poles, unknown_poles = placed_roots(found[1], probes.denominator, discrete)
     require_entries(len(omega) * len(poles), "The phase, with a term for each frequency and pole,")
     points = 1j * omega if G.dt is None else np.exp(1j * omega * G.dt)
     reach = AT_A_ZERO * np.abs(omega) * (G.dt or 1.0)
@@ -59,18 +63,28 @@ def channel_phase(G: StateSpace | TransferFunction, omega: Array, values: Array)
             negative, swamped = not negative, swamped | ~(odd | at_zero)
         elif (sound < 0).any():
             raise _unknown("its computed zeros and poles do not fit its values")
+    # Rounding in a realization can bring zeros in from infinity, and values that are all error then agree with them.
+    if isinstance(G, StateSpace) and 0 < len(zeros) < len(poles) and not at_zero.all():
+        faintest = np.where(at_zero, np.inf, np.abs(values)).argmin()
+        cancels = abs(values[faintest] * points[faintest]) <= FAINT * size_of(G.B) * size_of(G.C)
+        if cancels and LAST_DIGITS * probes.numerator(points[[faintest]])[1] >= 1:
+            swamped |= ~at_zero & (LAST_DIGITS * probes.numerator(points)[1] >= 1)
     for name, clusters in (("zeros", unknown_zeros), ("poles", unknown_poles)):
         for cluster in clusters:
             _require_below(cluster, name, np.abs(omega[~swamped]), G.dt)
     guide -= np.pi * negative
     phase = np.where(at_zero, guide, angles + 2 * np.pi * np.round((guide - angles) / (2 * np.pi)))
-    return np.where(swamped, np.nan, phase)
+    assumed = min((_least_frequency(cluster, G.dt) for cluster in assumed_zeros + assumed_poles), default=np.inf)
+    return np.where(swamped, np.nan, phase), assumed
+
+
+def _least_frequency(roots: Array, dt: float | None) -> float:
+    return float(np.abs(roots.imag if dt is None else np.angle(roots) / dt).min())
 
 
 def _require_below(cluster: Array, name: str, omega: Array, dt: float | None) -> None:
     """Refuse unless all the frequencies lie below roots of unknown side, where that has no effect on the turns."""
-    frequencies = np.abs(cluster.imag if dt is None else np.angle(cluster) / dt)
-    if (omega >= frequencies.min()).any():
+    if (omega >= _least_frequency(cluster, dt)).any():
         centre = cluster.mean()
         raise _unknown(
             f"a rounding error in its entries could carry {name} near {number(centre.real + 1j * abs(centre.imag), 3)} "

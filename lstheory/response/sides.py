@@ -6,6 +6,7 @@ own size, could make p vanish, p is swamped. A root's side is in doubt only if a
 
 from collections.abc import Callable
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -35,16 +36,24 @@ ALONG_THE_WAY = np.array([0.29, 0.53, 0.79])
 CIRCLE = np.exp(2j * np.pi * (np.arange(64) + 0.5) / 64)
 
 
-def placed_roots(roots: Roots, probe: Probe, discrete: bool) -> tuple[Array, list[Array]]:
-    """Return the roots, each on its own side of the boundary or on it, and the clusters whose sides are unknown."""
+class Placed(NamedTuple):
+    """The `roots`, and the clusters of unknown side: those `assumed` to lie on the boundary, and those that cannot."""
+
+    roots: Array
+    assumed: list[Array]
+    unknown: list[Array]
+
+
+def placed_roots(roots: Roots, probe: Probe, discrete: bool) -> Placed:
+    """Put each root on its own side of the boundary, or on it."""
     values = roots.values.astype(complex)
     plainly_on = np.abs(margins(values, discrete)) <= STABILITY_MARGIN * np.abs(values)
     values[plainly_on] = _nearest(values[plainly_on], discrete)
     waiting = _suspects(values, ~plainly_on, roots, discrete)
     if not waiting:
-        return values, []
+        return Placed(values, [], [])
     values = _refined(values, np.array(waiting), probe, roots.scale)
-    placed, unknown = values.copy(), []
+    placed, assumed, unknown = values.copy(), [], []
     while waiting:
         first = waiting.pop()
         foot = _nearest(values[first], discrete)
@@ -54,11 +63,12 @@ def placed_roots(roots: Roots, probe: Probe, discrete: bool) -> tuple[Array, lis
         waiting = [i for i in waiting if i not in members]
         if (place := _place_on_boundary(values, members, probe, roots.scale, discrete)) is not None:
             placed[members] = place
+            assumed.append(placed[members])
             continue
         feet = _nearest(np.append(values[members], values[members].mean()), discrete)
         if (LAST_DIGITS * probe(feet)[1] >= 1).any():
             unknown.append(values[members])
-    return placed, unknown
+    return Placed(placed, assumed, unknown)
 
 
 def _nearest(values: Array, discrete: bool) -> Array:
@@ -122,7 +132,7 @@ def _place_on_boundary(values: Array, members: list[int], probe: Probe, scale: f
     widest = abs(mean) if discrete else 2 * scale  # the logarithm has a cut
     radii = np.append(np.sort(distances[(distances > scatter) & (distances < widest)]), widest)
     for inner, outer in zip(np.append(scatter, radii), radii[:MOST_NEIGHBOURS], strict=False):
-        offsets = max(outer / 2, np.sqrt(outer * inner)) * CIRCLE
+        offsets = (max(outer / 2, np.sqrt(outer * inner)) if inner else _best_radius(mean, outer, probe)) * CIRCLE
         moments, errors = _moments(values, distances <= inner, mean, offsets, probe, discrete)
         centre = (np.log(mean) if discrete else mean) + moments[0]
         ends = [end for end in ((0, np.pi, -np.pi) if discrete else (0,)) if abs(centre.imag - end) <= errors[0]]
@@ -138,6 +148,14 @@ def _place_on_boundary(values: Array, members: list[int], probe: Probe, scale: f
     if inner > scatter:
         return complex(_nearest(mean, discrete))
     return (complex(np.cos(frequency)) if ends else complex(np.exp(1j * frequency))) if discrete else 1j * frequency
+
+
+def _best_radius(centre: complex, room: float, probe: Probe) -> float:
+    """Return the contour round a lone root that magnifies error least. Far out, a numerator may be swamped again."""
+    radii = room / 2 * 0.1 ** np.arange(6)
+    swamping = COMPUTED * probe(centre + radii * np.exp(1j))[1]
+    errors = np.where(swamping < 1, radii * swamping, np.inf)
+    return float(radii[np.argmax(errors <= 2 * errors.min())])
 
 
 def _moments(

@@ -73,8 +73,8 @@ def judge(point: OperatingPoint) -> IndirectVerdict:
         return IndirectVerdict("unstable", reason, point.linearization, settled)
     if unsure.any():
         reason = (
-            f"In the linearization no mode clearly grows, but {the_modes_at(in_order(nearest[unsure]))} on {boundary}, to within "
-            "the accuracy of the Jacobian. The nonlinear terms decide: try a Lyapunov function."
+            f"In the linearization no mode clearly grows, but {the_modes_at(in_order(nearest[unsure]))} on {boundary}, "
+            "to within the accuracy of the Jacobian. The nonlinear terms decide: try a Lyapunov function."
         )
         return IndirectVerdict("inconclusive", reason, point.linearization, settled)
     side = "inside" if discrete else "to the left of"

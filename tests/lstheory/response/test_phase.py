@@ -171,3 +171,10 @@ def test_a_value_that_is_rounding_error_has_no_phase(seed):
     assert lost.any()
     assert not lost[omega < 30].any()
     assert_allclose(found[~lost], expected[~lost], atol=6)
+
+
+def test_roots_that_are_taken_to_be_undamped_are_named():
+    G = TransferFunction(1, np.convolve([1, 1e-9, 1], [1, -1e-9, 1]))  # rounds to (s² + 1)²
+    assert "at 1 rad/s are within rounding error" in ls.frequency_response(G, COARSE).phase_caveat
+    assert not ls.frequency_response(G, COARSE[:2]).phase_caveat
+    assert not ls.frequency_response(TransferFunction(1, [1, 1e-3, 1, 0]), COARSE).phase_caveat
