@@ -21,6 +21,9 @@ MARGIN = 0.12
 SLACK = 0.6
 """Further room on a side that the data has pushed through, as a share of its distance from zero."""
 
+MARKER = 0.03
+"""Half the width of a marker, as a share of its axis."""
+
 LOG_DEPTH = 1e-9
 """On a log axis, a value this far below the largest is a zero, which no limits could show."""
 
@@ -33,7 +36,8 @@ class ElasticAxis:
 
     def __init__(self, ax: Axes, letter: str, markers: Sequence[Line2D] = ()) -> None:
         self.ax, self._column, self._markers = ax, "xy".index(letter), markers
-        self._log = (ax.get_xscale(), ax.get_yscale())[self._column] == "log"
+        scale = (ax.get_xscale(), ax.get_yscale())[self._column]
+        self._log, self._is_linear = scale == "log", scale == "linear"
         self._home = self._limits = (ax.get_xlim(), ax.get_ylim())[self._column]
         self._diverging = False
 
@@ -70,6 +74,9 @@ class ElasticAxis:
         if not values.size:
             return present
         low, high = float(values.min()), float(values.max())
+        if self._markers and self._is_linear:
+            room = MARKER * (self._home[1] - self._home[0])
+            low, high = low - room, high + room
         if self._log or self._markers:
             return self._around_points(low, high, present)
         span = high - low

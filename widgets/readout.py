@@ -21,6 +21,11 @@ def written(value: Any) -> str:
     return text.replace("-", "−")
 
 
+def times(ratio: float) -> str:
+    """Write a ratio for a sentence, to about three digits."""
+    return f"{ratio:.2f} times" if 0.1 <= ratio < 10 else f"{written(float(f'{ratio:.3g}'))} times"
+
+
 def readout_html(numbers: dict[str, Any], sentence: str, *, warning: bool) -> str:
     """Lay out the labelled numbers over one sentence."""
     items = (f"<span>{escape(label)} <b>{escape(written(value))}</b></span>" for label, value in numbers.items())

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..arrays import Array, MatrixLike, blocks
 from ..display import Result, Row, modes
+from ..linalg.lyapunov import lyapunov
 from ..linalg.spectrum import in_order
 from ..models.reading import SystemLike, as_system
 from ..models.state_space import StateSpace
@@ -71,6 +72,14 @@ class LQGController(Result):
     def cost(self) -> float:
         """The steady mean of xᵀQx + uᵀRu."""
         return self.regulation_cost + self.estimation_cost
+
+    @property
+    def output_covariance(self) -> Array:
+        """The steady covariance of Cx + Du, which is y without the sensor's noise."""
+        G, L, P, V = self.regulator.plant, self.L, self.filter.P, self.filter.V
+        loop, innovation = self.regulator.closed_loop(), V + G.discrete * G.C @ P @ G.C.T
+        estimate = lyapunov(loop.A.T, L @ innovation @ L.T, G.discrete)  # the error is uncorrelated with it
+        return loop.C @ estimate @ loop.C.T + G.C @ P @ G.C.T
 
     def simulate(
         self,

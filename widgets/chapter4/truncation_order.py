@@ -12,6 +12,7 @@ from ..controls import choice, whole_slider
 from ..plant.classics import FOR_TRUNCATION
 from ..plant.panel import PlantPanel
 from ..plant.subject import Subject
+from ..readout import times
 from ..scales import decade
 from ..scene import Scene, Update
 from ..starting import with_starting_values
@@ -81,7 +82,7 @@ def _scene(subject: Subject) -> Scene:
         remark = f"The states past {balanced.system.n_states} are hidden, so balanced truncation drops them at no cost."
         if least:
             what = "The error" if worst else "The error drawn"
-            remark = f"{what} is {largest / least:.3g} times the floor that no model of order {order} can beat."
+            remark = f"{what} is {times(largest / least)} the floor that no model of order {order} can beat."
         return Update(model, numbers | {"worst frequency (rad/s)": where}, remark)
 
     return Scene(

@@ -14,6 +14,7 @@ from ..plant.drawing import HELD, axis_name, held, if_small, time_axis
 from ..plant.panel import PlantPanel
 from ..plant.subject import Subject
 from ..plant.weights import times_identity
+from ..readout import times
 from ..scales import decade, limits_around
 from ..scene import Scene, Update
 from ..starting import with_starting_values
@@ -83,8 +84,8 @@ def _scene(subject: Subject) -> Scene:
         numbers = if_small({"L =": design.L})
         numbers |= {"mean square error: claimed": claimed, "true": true, "best possible": least}
         remark = (
-            f"The true error is {true / claimed:.3g} times what the filter claims, "
-            f"and {true / least:.3g} times the best possible."
+            f"The true error is {times(true / claimed)} what the filter claims, "
+            f"and {times(true / least)} the best possible."
         )
         return Update(design, numbers, remark + HELD * (F is not None))
 

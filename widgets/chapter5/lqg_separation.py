@@ -85,7 +85,8 @@ def _scene(subject: Subject) -> Scene:
         set_bars(parts)
         numbers = if_small({"F =": design.F, "L =": design.L})
         numbers |= {"cost": design.cost, "= control": parts[0], "+ estimation": parts[1]}
-        return Update(design, numbers, f"Not knowing the state makes up {parts[1] / design.cost:.0%} of the cost.")
+        numbers[y.measured(f"rms {y.symbol}")] = np.sqrt(design.output_covariance[0, 0])
+        return Update(design, numbers, f"Not knowing the state makes up {parts[1] / design.cost:.1%} of the cost.")
 
     one, noise = times_identity("1", G.n_inputs), f"{times_identity('1', G.n_outputs)} / ratio"
     code = f"{subject.source}\nresult = ls.lqg(sys, Q=q * sys.C.T @ sys.C, R={one}, W={one}, V={noise})"

@@ -16,6 +16,7 @@ from ..plant.drawing import HELD, axis_name, held, if_small, pole_plane, time_ax
 from ..plant.panel import PlantPanel
 from ..plant.poles import PoleControls
 from ..plant.subject import Subject
+from ..readout import times
 from ..scales import decade, limits_around
 from ..scene import Scene, Update
 from ..starting import with_starting_values
@@ -91,7 +92,7 @@ def _scene(subject: Subject) -> Scene:
         numbers[x.measured(f"rms error in {x.symbol} from noise")] = np.sqrt(V) * passes
         remark = f"The slow observer corrects nothing in {x.noun}, so it lets no noise in."
         if slow_jitter > 1e-9 * passes:
-            remark = f"It lets {passes / slow_jitter:.3g} times as much noise into {x.noun} as the slow observer."
+            remark = f"It lets {times(passes / slow_jitter)} as much noise into {x.noun} as the slow observer."
         return Update(design, numbers, remark + HELD * (F is not None))
 
     def code(**values: Any) -> str:

@@ -16,6 +16,7 @@ from ..plant.drawing import axis_name, held, if_small, pole_plane, signal_curves
 from ..plant.panel import PlantPanel
 from ..plant.poles import PoleControls
 from ..plant.subject import Subject
+from ..readout import times
 from ..scales import limits_around
 from ..scene import Scene, Update
 from ..starting import with_starting_values
@@ -78,7 +79,7 @@ def _scene(subject: Subject) -> Scene:
             remark = f"Not asymptotically stable: a pole has left {where}, so {y.symbol} never settles."
             return Update(design, numbers, remark, diverging=margins(design.poles, G.discrete).min() < 0)
         peak = numbers[f"peak {u.name}"] = np.abs(run.u).max()
-        remark = f"The peak {u.name} is {peak / np.abs(gentle_run.u).max():.3g} times that of the slow design."
+        remark = f"The peak {u.name} is {times(peak / np.abs(gentle_run.u).max())} that of the slow design."
         if not tracks:
             return Update(design, numbers, f"{remark} No gain k lets {y.symbol} follow a step, so x(0) is displaced.")
         return Update(design, numbers | _metrics(loop), remark)

@@ -165,3 +165,13 @@ def test_display(design, heading):
 def test_refusals(call, cause):
     with pytest.raises(ls.LinearSystemError, match=cause):
         call()
+
+
+@pytest.mark.parametrize("dt", [None, 1])
+def test_the_output_covariance_is_that_of_the_whole_loop(dt):
+    G = ls.StateSpace([[0.5, 1], [-0.3, 1.1]], [0.2, 1], [1, 0.4], 0.3, dt)
+    design = ls.lqg(G, np.eye(2), 1, W=2, V=0.5)
+    loop = design.closed_loop
+    state = (control.dlyap if dt else control.lyap)(loop.A, loop.B @ np.diag([2, 0.5]) @ loop.B.T)
+    seen = np.hstack([G.C, G.D]) @ loop.C
+    assert_allclose(design.output_covariance, seen @ state @ seen.T)
