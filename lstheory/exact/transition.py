@@ -199,6 +199,10 @@ def _of_triangular(time: Calculus, A: sp.Matrix, first: list[int]) -> sp.Matrix:
         reason = f"The first block is an input to the second. Carry it forward from each time between, and {verb}."
         time.steps.append(step(reason, *lines, (integrand, carried), (r"\Phi_{21}", coupling)))
     ordered = sp.Matrix(sp.BlockMatrix([[alone, sp.zeros(len(first), len(rest))], [coupling, driven]]))
+    if first != list(range(len(first))):
+        time.steps.append(
+            step("These blocks are in the new order. Put the states back in their own.", (r"\Phi", ordered))
+        )
     places = [(first + rest).index(i) for i in range(A.rows)]
     return ordered[places, places]
 

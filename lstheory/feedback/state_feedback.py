@@ -10,7 +10,7 @@ from ..checks import as_matrix, as_state
 from ..display import Result, Row, counted, modes, number
 from ..errors import LinearSystemError
 from ..linalg.scaling import rescaled, state_scaling
-from ..linalg.spectrum import not_decaying
+from ..linalg.spectrum import not_decaying, unstable_modes
 from ..models.state_space import StateSpace
 from ..response.signals import as_input, as_times
 from ..response.time import TimeResponse, respond
@@ -32,7 +32,16 @@ class Design(Result):
     @property
     def stable(self) -> bool:
         """Whether every pole is asymptotically stable."""
-        return not not_decaying(self.poles, self.plant.discrete, np.abs(self.poles).max(initial=0.0)).size
+        discrete = self.plant.discrete
+        doubtful = not_decaying(self.poles, discrete, np.abs(self.poles).max(initial=0.0))
+        if discrete or not doubtful.size or (doubtful.real >= 0).any():
+            return not doubtful.size
+        return not unstable_modes(self._dynamics, discrete).size  # a pole may just be far slower than the rest
+
+    @property
+    def _dynamics(self) -> Array:
+        """The matrix that has the poles."""
+        raise NotImplementedError
 
     def _warning(self) -> str:
         warning = "" if self.stable else ". These poles are NOT asymptotically stable"
@@ -48,6 +57,10 @@ class StateFeedback(Design):
     """The law u = Fx + kr. The `poles` are the eigenvalues of A + BF."""
 
     F: Array
+
+    @property
+    def _dynamics(self) -> Array:
+        return self.plant.A + self.plant.B @ self.F
 
     @property
     def K(self) -> Array:
@@ -89,7 +102,7 @@ class StateFeedback(Design):
         """Return the system from r to y under u = Fx + kr. By default k = I."""
         G = self.plant
         k = np.eye(G.n_inputs) if k is None else as_matrix(k, "k", G.n_inputs, None, "one for each input")
-        return StateSpace(G.A + G.B @ self.F, G.B @ k, G.C + G.D @ self.F, G.D @ k, G.dt)
+        return StateSpace(self._dynamics, G.B @ k, G.C + G.D @ self.F, G.D @ k, G.dt)
 
     def simulate(self, t: MatrixLike, x0: MatrixLike | None = None, reference: Any = None) -> TimeResponse:
         """Run the loop from x0, tracking a `reference` if one is given. `.u` is what the plant receives."""

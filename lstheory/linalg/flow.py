@@ -130,7 +130,7 @@ def _method() -> tuple[Array, Array, Array]:
     from numpy.polynomial import legendre
 
     last = legendre.Legendre.basis(STAGES - 1)
-    inner: Array = last.deriv().roots()
+    inner: Array = np.real(last.deriv().roots())  # from NumPy 2.5, even real roots come as complex
     points = np.concatenate([[-1], (inner - inner[::-1]) / 2, [1]])
     first_weight = 1 / (STAGES * (STAGES - 1))
     # Each row integrates polynomials of degree STAGES - 2 up to its node, and begins with the first weight.

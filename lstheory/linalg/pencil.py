@@ -7,6 +7,7 @@ from ..arrays import Array, blocks, size_of, unit_columns
 from ..tolerances import ROUNDING, rank_tolerance
 from .decimals import enough_digits
 from .determinant import checked_roots, without_strays
+from .even_units import in_even_units
 from .graded_system import is_graded_channel, polynomials
 from .long_polynomials import roots_of
 from .scaling import scaled_system
@@ -16,10 +17,12 @@ from .spectrum import in_order
 def invariant_zeros(A: Array, B: Array, C: Array, D: Array) -> tuple[Array, int]:
     """Return the s at which [A - sI, B; C, D] loses rank, and the transfer matrix's rank elsewhere."""
     n, given = len(A), (A, B, C, D)
-    if is_graded_channel(*given):
-        num = polynomials(*given)[0]
+    if (even := in_even_units(*given)) is not None:
+        values, rank = invariant_zeros(*even[0])
+        return even[1] * values, rank
+    if is_graded_channel(*given) and (num := polynomials(*given)[0]).size:
         with enough_digits(A):
-            return in_order(roots_of(num)), int(num.size > 0)
+            return in_order(roots_of(num)), 1
     A, B, C = scaled_system(A, B, C)
     rate = size_of(A) or 1.0
     B, input_units = unit_columns(B / rate)

@@ -129,7 +129,7 @@ def _read(stream: BinaryIO, position: int, header: bytes, order: str, name: str,
 def _loaded(data: bytes, name: str) -> MatrixLike:
     from scipy.io import loadmat
 
-    value = loadmat(BytesIO(data), variable_names=[name])[name]
+    value = loadmat(BytesIO(data), variable_names=[name], spmatrix=False)[name]
     if hasattr(value, "check_format"):  # `toarray` would write wherever a sparse matrix's indices point
         value.check_format(full_check=True)
         if (value.indptr[1:] < value.indptr[:-1]).any():

@@ -97,7 +97,7 @@ def _split(text: str, sep: str) -> list[str]:
         return [cell.strip('"') for cell in re.findall(r'"[^"]*"|\S+(?: [(\[][^)\]]{0,20}[)\]])?', text)]
     try:
         cells = next(csv.reader([text], delimiter=sep, skipinitialspace=True)) if '"' in text else text.split(sep)
-    except csv.Error as error:
+    except (csv.Error, ValueError) as error:  # from Python 3.13, a quote as the separator is a ValueError
         raise LinearSystemError(f"Cannot split the line that begins {text[:40]!r}: {error}.") from None
     return [cell.strip() for cell in cells]
 

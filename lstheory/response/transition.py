@@ -21,8 +21,8 @@ MOST_FACTORS = 200_000
 """The longest product of a time-varying system's matrices that is formed."""
 
 
-def transition_matrix(sys: SystemLike, t: MatrixLike, t0: float = 0) -> Array:
-    """Return Φ(t; t0), which takes x(t0) to x(t) without input, or one matrix for each entry of an array t.
+def transition_matrix(sys: SystemLike, t: MatrixLike, start: float = 0) -> Array:
+    """Return Φ(t; t0), which takes the state at t0 = `start` to x(t) without input, or one for each entry of t.
 
     It solves ∂Φ/∂t = A(t)Φ from Φ(t0; t0) = I. In discrete time it is A(k-1)⋯A(k0), where t = k·dt and t0 = k0·dt.
     t may come before t0, in discrete time only if each A between them is invertible.
@@ -35,36 +35,36 @@ def transition_matrix(sys: SystemLike, t: MatrixLike, t0: float = 0) -> Array:
     """
     G = sys if isinstance(sys, TimeVaryingSystem) else as_system(sys)
     require_samples(prod(shape_of(t)), G.n_states**2, "The transition matrix")
-    times, start = as_numbers(t, "t"), np.array(as_instant(t0, "t0"))
+    times, t0 = as_numbers(t, "t"), np.array(as_instant(start, "start"))
     if G.dt is not None:
-        times, start = step_numbers(times, G.dt, "t"), step_numbers(start, G.dt, "t0")
+        times, t0 = step_numbers(times, G.dt, "t"), step_numbers(t0, G.dt, "start")
     elif isinstance(G, StateSpace):
-        return matrix_exponential(G.A, times - start)
+        return matrix_exponential(G.A, times - t0)
     Phi = np.tile(np.eye(G.n_states), (*times.shape, 1, 1))
     for sign in (1, -1):
-        ahead = sign * (times - start) > 0
+        ahead = sign * (times - t0) > 0
         if ahead.any() and G.n_states:
             ends, places = np.unique(sign * times[ahead], return_inverse=True)
-            Phi[ahead] = _outwards(G, start.item(), sign * ends)[places]
+            Phi[ahead] = _outwards(G, t0.item(), sign * ends)[places]
     return _within_range(Phi, times * (G.dt or 1))
 
 
-def fundamental_matrix(sys: SystemLike, t: MatrixLike, initial: MatrixLike, t0: float = 0) -> Array:
-    """Return Ψ(t) = Φ(t; t0)Ψ(t0), whose columns are the solutions that start from those of `initial` at t0.
+def fundamental_matrix(sys: SystemLike, t: MatrixLike, initial: MatrixLike, start: float = 0) -> Array:
+    """Return Ψ(t) = Φ(t; t0)Ψ(t0), whose columns are the solutions through those of `initial` at t0 = `start`.
 
     >>> fundamental_matrix(([[0, 1], [0, 0]], [0, 1]), 2, [[1, 1], [0, 1]])
     array([[1., 3.],
            [0., 1.]])
     """
     G = sys if isinstance(sys, TimeVaryingSystem) else as_system(sys)
-    start = as_matrix(initial, "initial", G.n_states, G.n_states, "a column for each of n solutions")
-    if _is_singular(start):
+    columns = as_matrix(initial, "initial", G.n_states, G.n_states, "a column for each of n solutions")
+    if _is_singular(columns):
         raise LinearSystemError(
             "The columns of `initial` are linearly dependent, so the solutions that start from them are too, "
             "and form no fundamental matrix. Choose independent columns, such as those of I."
         )
     with np.errstate(over="ignore", invalid="ignore"):
-        return _within_range(transition_matrix(G, t, t0) @ start, as_numbers(t, "t"))
+        return _within_range(transition_matrix(G, t, start) @ columns, as_numbers(t, "t"))
 
 
 def _outwards(G: StateSpace | TimeVaryingSystem, start: float, ends: Array) -> Array:

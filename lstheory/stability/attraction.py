@@ -80,7 +80,7 @@ class RegionOfAttraction(Result):
 
 
 def region_of_attraction(
-    sys: NonlinearSystem, x: MatrixLike | Equilibrium, Q: MatrixLike | None = None, u: MatrixLike | None = None
+    sys: NonlinearSystem, x: MatrixLike | Equilibrium, u: MatrixLike | None = None, Q: MatrixLike | None = None
 ) -> RegionOfAttraction:
     """Estimate which states converge to an equilibrium, by the largest level set in which V = δxᵀPδx decreases.
 

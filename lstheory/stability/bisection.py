@@ -14,7 +14,7 @@ from ..models.properties import stable_realization
 from ..models.reading import SystemLike, as_system
 from ..response.frequency import largest_singular_values
 from ..response.norms import hinf_norm, on_the_axis
-from ..tolerances import PEAK_GAIN
+from ..tolerances import EPS, PEAK_GAIN
 from .bounded_real import hamiltonian_test
 
 FINEST = 100 * PEAK_GAIN
@@ -124,6 +124,7 @@ def _bracket(G: Resolvent, low: float | None, high: float | None) -> tuple[float
     if low is None or high is None:
         hankel = np.linalg.svd(gramian_root(G.A.T, G.C.T, False).T @ gramian_root(G.A, G.B, False), compute_uv=False)
         direct = float(largest_singular_values(G.D[None])[0])
-        low = float(hankel.max(initial=direct)) if low is None else low
-        high = direct + 2 * float(hankel.sum()) if high is None else high
+        rounding = 1000 * EPS  # either bound can be the norm itself
+        low = float(hankel.max(initial=direct)) * (1 - rounding) if low is None else low
+        high = (direct + 2 * float(hankel.sum())) * (1 + rounding) if high is None else high
     return min(low, high), high

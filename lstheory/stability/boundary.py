@@ -14,6 +14,7 @@ from scipy.linalg import eig, rsf2csf, schur
 from scipy.linalg.lapack import zgecon, ztrsen
 
 from ..arrays import Array, size_of
+from ..linalg.graded_modes import graded_modes
 from ..linalg.repeated import BACKWARD_ERROR, jordan_chains
 from ..linalg.spectrum import margins
 from ..linalg.state_units import loop_groups
@@ -73,7 +74,15 @@ def sort_modes(A: Array, discrete: bool) -> SortedModes:
         holding = [part for part in parts if ((part.start <= places) & (places < part.stop)).any()]
         span = slice(holding[0].start, holding[-1].stop)
         found.boundary.append(BoundaryMode(value, len(places), _block_sizes(T[span, span], places - span.start)))
-    return found
+    return found if discrete or not (found.boundary or found.doubtful) else _slow_modes_settled(A) or found
+
+
+def _slow_modes_settled(A: Array) -> SortedModes | None:
+    """Sort the modes of a graded A, if its entries keep each one clear of the axis, however slow it is."""
+    graded = graded_modes(A, np.linalg.eigvals(A))
+    if graded is None or (np.abs(graded[0].real) <= graded[1]).any():
+        return None
+    return SortedModes(list(graded[0][graded[0].real < 0]), list(graded[0][graded[0].real > 0]))
 
 
 def copies(value: complex, multiplicity: int) -> list[complex]:

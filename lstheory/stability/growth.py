@@ -55,9 +55,9 @@ class TransitionGrowth(Result):
 
 
 def transition_growth(
-    sys: SystemLike, starts: MatrixLike, duration: float, fraction: float = 0.1, samples: int = 201
+    sys: SystemLike, starts: MatrixLike, horizon: float, fraction: float = 0.1, samples: int = 201
 ) -> TransitionGrowth:
-    """Follow ‖Φ(t0 + τ; t0)‖, the largest |x(t0 + τ)| / |x(t0)|, for 0 ≤ τ ≤ `duration` from each t0 in `starts`.
+    """Follow ‖Φ(t0 + τ; t0)‖, the largest |x(t0 + τ)| / |x(t0)|, for 0 ≤ τ ≤ `horizon` from each t0 in `starts`.
 
     Uniform stability needs one bound on the peak for every t0. Uniform asymptotic stability also needs one on the
     time to stay below a `fraction`. A finite run suggests whether there are such bounds, and gives no verdict.
@@ -69,7 +69,7 @@ def transition_growth(
     array([1., 5.])
     """
     G = sys if isinstance(sys, TimeVaryingSystem) else as_varying(as_system(sys))
-    origins, span = as_numbers(starts, "starts").ravel(), as_positive(duration, "duration")
+    origins, span = as_numbers(starts, "starts").ravel(), as_positive(horizon, "horizon")
     fraction, samples = as_positive(fraction, "fraction"), as_whole_number(samples, "samples", 5, MOST_SAMPLES)
     if not origins.size or not G.n_states:
         raise LinearSystemError("There is nothing to follow: it takes at least one start, and at least one state.")
@@ -77,8 +77,8 @@ def transition_growth(
         raise LinearSystemError(f"fraction must be below 1, where the norm begins, but it is {number(fraction)}.")
     if G.dt is not None:
         step_numbers(origins, G.dt, "starts")
-        steps = step_numbers(np.array([span]), G.dt, "duration").item()
-        samples = 1 + as_whole_number(steps, "duration / dt", 1, MOST_FACTORS)
+        steps = step_numbers(np.array([span]), G.dt, "horizon").item()
+        samples = 1 + as_whole_number(steps, "horizon / dt", 1, MOST_FACTORS)
     elapsed = np.linspace(0, span, samples)
     runs = [_Run(G, start, elapsed, transition_matrix(G, start + elapsed, start)) for start in origins]
     peaks, peak_times = np.transpose([run.peak() for run in runs])

@@ -22,11 +22,11 @@ SAMPLES = 1001
 
 
 def stable_manifold(
-    sys: NonlinearSystem, x: MatrixLike | Equilibrium, duration: float, u: MatrixLike | None = None
+    sys: NonlinearSystem, x: MatrixLike | Equilibrium, horizon: float, u: MatrixLike | None = None
 ) -> Array:
     """Return the states that converge to a saddle of a planar system, as one curve through it, a row for each point.
 
-    Each half is the motion in reversed time, for `duration`, from just beside the saddle along its stable
+    Each half is the motion in reversed time, for `horizon`, from just beside the saddle along its stable
     eigenvector. With the stable pole -λ, it takes about 12/λ to get clear of the saddle.
 
     >>> curve = stable_manifold(NonlinearSystem(lambda x, u: [-x[0], x[1] - 3 * x[0] ** 2], 2), [0, 0], 12)
@@ -34,7 +34,7 @@ def stable_manifold(
     True
     """
     point = operating_point(sys, x, u)
-    t = np.linspace(0, as_positive(duration, "duration"), SAMPLES)
+    t = np.linspace(0, as_positive(horizon, "horizon"), SAMPLES)
     if sys.discrete or sys.n_states != 2:
         raise LinearSystemError(
             "The stable manifold is traced only for 2 states in continuous time, but this system "
@@ -52,14 +52,14 @@ def stable_manifold(
         before, after = (simulate(reverse, t, x0=point.x + side).x for side in (-step, step))
     except LinearSystemError as refusal:
         raise LinearSystemError(
-            f"The manifold cannot be traced for a duration of {number(t[-1])}. In reversed time: {refusal}"
+            f"The manifold cannot be traced for a horizon of {number(t[-1])}. In reversed time: {refusal}"
         ) from None
     return np.vstack([before[::-1], point.x, after])
 
 
 def _first_step(point: OperatingPoint) -> Array:
     """Return a step along the stable eigenvector that is short beside the scale of f, whatever the units."""
-    values, vectors = np.linalg.eig(point.linearization.A)
+    values, vectors = map(np.real, np.linalg.eig(point.linearization.A))  # a planar saddle's are real
     vectors, stable = vectors * leading_signs(vectors), values.argmin()
     along, share, at_rest = vectors[:, stable], np.linalg.inv(vectors)[stable], point.f(point.x)
     for length in FIRST_STEP / np.abs(along / np.maximum(np.abs(point.x), 1.0)).max() * 0.1 ** np.arange(30):

@@ -79,7 +79,7 @@ def calls(seed, order):
         "place": (G, poles),
         "principal_components": (array(rng.standard_normal((4, 5))),),
         "reachable_zonotope": (ls.StateSpace(*G, dt=1), 2),
-        "region_of_attraction": (sink, origin, Q),
+        "region_of_attraction": (sink, origin, None, Q),
         "signal_norms": (t, y),
         "simulate": (G, t, u, x),
         "simulate_noise": (G, t, Q, R, A),

@@ -89,3 +89,15 @@ def test_duality_keeps_the_norms_and_turns_a_regulator_into_a_filter(G):
     assert_allclose(sizes_of(dual(G)), sizes_of(G), rtol=1e-7)
     Q, R = np.eye(G.n_states), np.eye(G.n_inputs)
     assert_same_polynomial(ls.kalman_filter(dual(G), Q, R, Q).poles, ls.lqr(G, Q, R).poles)
+
+
+def test_the_zeros_of_sparse_systems_do_not_depend_on_any_unit():
+    for seed in range(750, 1050):
+        rng = np.random.default_rng(seed)
+        n, m, p = rng.integers(1, 6), rng.integers(1, 3), rng.integers(1, 3)
+        A, B, C, D = (rng.integers(-2, 3, s) * (rng.random(s) < 0.55) for s in ((n, n), (n, m), (p, n), (p, m)))
+        D = D * (rng.random() < 0.3)
+        x, rate = 10 ** rng.uniform(-6, 6, n), 10.0 ** rng.integers(-5, 6)
+        u, y = 10 ** rng.uniform(-4, 4, m), 10 ** rng.uniform(-4, 4, (p, 1))
+        scaled = (rate * A * x / x[:, None], rate * B * u / x[:, None], y * C * x, y * D * u)
+        assert_same_polynomial(ls.zeros(scaled) / rate, ls.zeros((A, B, C, D)))

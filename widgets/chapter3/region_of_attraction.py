@@ -66,7 +66,7 @@ def region_of_attraction() -> Panel:
     @cache
     def model(damping: str) -> tuple[ls.NonlinearSystem, ls.RegionOfAttraction, list[Array]]:
         pendulum = ls.plants.hanging_pendulum(float(damping))
-        edges = [ls.stable_manifold(pendulum, [saddle, 0], duration=4.5) for saddle in (-np.pi, np.pi)]
+        edges = [ls.stable_manifold(pendulum, [saddle, 0], horizon=4.5) for saddle in (-np.pi, np.pi)]
         return pendulum, ls.region_of_attraction(pendulum, [0, 0]), edges
 
     @lru_cache(maxsize=1)
@@ -118,6 +118,6 @@ def _code(damping: str, **_: float) -> str:
         pendulum = ls.plants.hanging_pendulum({damping})
         region = ls.region_of_attraction(pendulum, [0, 0], Q=np.diag([weight, 1]))
         P, level = region.P, region.level
-        edges = [ls.stable_manifold(pendulum, [saddle, 0], duration=4.5) for saddle in (-np.pi, np.pi)]
+        edges = [ls.stable_manifold(pendulum, [saddle, 0], horizon=4.5) for saddle in (-np.pi, np.pi)]
         run = ls.simulate(pendulum, np.linspace(0, 6, 181), x0=[np.radians(angle), rate])
     """

@@ -208,3 +208,13 @@ def test_ordinary_models_stay_in_floats(seed, monkeypatch):
         function(G)
     assert ls.minimal_realization(G + G).n_states == 4
     assert ls.place(G, [0, -1, -2, -3]).drift == 0
+
+
+@pytest.mark.parametrize(("slow", "verdict"), [(-1.1e-8, "asymptotically stable"), (1.1e-8, "unstable"), (0, "stable")])
+def test_the_verdict_follows_a_mode_sixteen_decades_slower_than_the_fastest(slow, verdict):
+    assert ls.classify_stability(ls.TransferFunction([1, 2], np.poly([slow, -1.3, -1.7e8]))).verdict == verdict
+
+
+@pytest.mark.parametrize("slow", [-2e-9, 2e-9])
+def test_a_design_is_as_stable_as_its_slowest_pole(slow):
+    assert ls.place((np.diag([-1e-9, -1, -1e9]), [1, 1, 1]), [slow, -2, -2e9]).stable == (slow < 0)

@@ -176,7 +176,7 @@ def test_an_oversized_file_is_refused_unread(tmp_path, monkeypatch):
     file = tmp_path / "huge.csv"
     with file.open("wb") as stream:
         stream.truncate(table_text.MOST_BYTES + 1)
-    monkeypatch.delattr(table_text.Path, "read_bytes")
+    monkeypatch.setattr(table_text.Path, "read_bytes", None)
     with pytest.raises(ls.LinearSystemError, match="25,000,001 bytes, but the limit"):
         ls.load_time_series(file)
 

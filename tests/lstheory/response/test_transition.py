@@ -109,7 +109,7 @@ def test_time_invariant_systems():
 
 def test_a_fundamental_matrix_starts_from_its_columns_in_any_units():
     initial = np.array([[1, 1e-20], [1, 2e-20]])
-    found = ls.fundamental_matrix(ls.TimeVaryingSystem(lambda t: 2 * t * TURN), [1, 2], initial, t0=1)
+    found = ls.fundamental_matrix(ls.TimeVaryingSystem(lambda t: 2 * t * TURN), [1, 2], initial, start=1)
     assert_allclose(found, [initial, rotation(3) @ initial], rtol=1e-11)
 
 
@@ -131,7 +131,7 @@ def test_an_endless_oscillation_is_refused(monkeypatch):
         (lambda: Phi(lambda k: k - 2, 0, 4, dt=1), r"A\(2\) is singular"),
         (lambda: Phi(lambda k: cos(pi * k / 2), 0, 3, dt=1), r"A\(1\) is singular"),
         (lambda: Phi(1, 1e9, dt=1), "at most"),
-        (lambda: Phi(1, 2, 0.5, dt=1), "t0 = 0.5 is no multiple"),
+        (lambda: Phi(1, 2, 0.5, dt=1), "start = 0.5 is no multiple"),
         (lambda: ls.transition_matrix(ls.StateSpace([[1, 1], [0, 0]], [1, 0], dt=1), -1), "A is singular"),
         (lambda: ls.fundamental_matrix((TURN, [0, 1]), 1, [[0.1, 0.3], [1, 3]]), "linearly dependent"),
         (lambda: ls.fundamental_matrix((TURN, [0, 1]), 1, [1, 0]), "initial must be 2 × 2"),

@@ -54,13 +54,13 @@ def test_motions_from_the_boundary_go_inwards_and_converge(region):
 
 @pytest.mark.parametrize("Q", [[[3, 1], [1, 2]], [[1, 0], [0, 100]]])
 def test_another_weight_gives_what_a_new_search_does(region, Q):
-    assert_allclose(region.with_weight(Q).level, ls.region_of_attraction(VAN_DER_POL, [0, 0], Q).level, rtol=1e-8)
+    assert_allclose(region.with_weight(Q).level, ls.region_of_attraction(VAN_DER_POL, [0, 0], Q=Q).level, rtol=1e-8)
 
 
 def test_the_units_of_the_states_do_not_matter(region):
     d = np.array([1e3, 1e-3])
     scaled = ls.NonlinearSystem(lambda x, u: d * VAN_DER_POL.f(x / d, u), 2)
-    assert_allclose(ls.region_of_attraction(scaled, [0, 0], np.diag(d**-2)).level, region.level, rtol=1e-8)
+    assert_allclose(ls.region_of_attraction(scaled, [0, 0], Q=np.diag(d**-2)).level, region.level, rtol=1e-8)
 
 
 @pytest.mark.parametrize("n", [3, 6])
@@ -91,4 +91,4 @@ def test_with_no_limit_the_level_is_as_far_as_the_search_went():
 )
 def test_refusals(f, Q, words):
     with pytest.raises(ls.LinearSystemError, match=words):
-        ls.region_of_attraction(ls.NonlinearSystem(f, 1), 0, Q)
+        ls.region_of_attraction(ls.NonlinearSystem(f, 1), 0, Q=Q)

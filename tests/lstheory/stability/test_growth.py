@@ -5,9 +5,9 @@ from numpy.testing import assert_allclose
 import lstheory as ls
 
 
-@pytest.mark.parametrize(("duration", "samples"), [(8, 201), (200, 11)])
-def test_the_peaks_of_section_5_do_not_depend_on_the_grid(duration, samples):
-    growth = ls.transition_growth(ls.plants.growing_shear(2), [10, 100, 1000], duration, samples=samples)
+@pytest.mark.parametrize(("horizon", "samples"), [(8, 201), (200, 11)])
+def test_the_peaks_of_section_5_do_not_depend_on_the_grid(horizon, samples):
+    growth = ls.transition_growth(ls.plants.growing_shear(2), [10, 100, 1000], horizon, samples=samples)
     tau = np.linspace(0, 1, 200_001)
     shear = tau * (2 * growth.starts[:, None] + tau) / 2
     exact = np.exp(-2 * tau) * (shear + np.hypot(shear, 2)) / 2
@@ -79,7 +79,7 @@ def test_discrete_time():
         ((0, -1), "positive"),
         ((0, 1, 1), "below 1"),
         ((0.5, 1), "starts"),
-        ((0, 1.5), "duration"),
+        ((0, 1.5), "horizon"),
     ],
 )
 def test_refusals(arguments, words):
