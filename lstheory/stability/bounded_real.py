@@ -30,6 +30,7 @@ class BoundedReal(Result):
     """True if ‖G‖∞ < `gamma`. At the `crossings`, in rad/s, a singular value of G equals γ.
 
     `eigenvalues` are the Hamiltonian's. `system` is G, less its hidden modes if any of them is not stable.
+    If its slowest mode is at the level of rounding in its fastest, it has new coordinates that part the time scales.
     """
 
     system: StateSpace

@@ -26,6 +26,10 @@ def test_frequency_response(name):
     assert model.magnitude_error(ls.frequency_response(model.system, model.omega).values) <= 1e-8
 
 
+def test_the_default_frequencies_find_the_peak(name):
+    assert ls.frequency_response(large_model(name).system).gain.max() == pytest.approx(LISTED[name][1], rel=1e-3)
+
+
 def test_hinf_norm(name):
     norm, (_, value, frequency) = ls.hinf_norm(large_model(name).system), LISTED[name]
     assert norm.value == pytest.approx(value, rel=1e-9)
