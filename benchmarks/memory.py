@@ -34,7 +34,7 @@ def _ends(message: dict[str, Any], request: dict[str, Any]) -> bool:
 def _megabytes(path: Path) -> list[float]:
     """Return the resident memory after the chapter, after a first drag, and after each long test."""
     cells = [cell for cell in nbformat.read(path, as_version=4).cells if cell.cell_type == "code"]
-    panel_cell = next(cell for cell in cells if cell.source.removesuffix("()") in PANELS)
+    panel_cell = next(cell for cell in cells if cell.source.partition("(")[0] in PANELS)
     manager, client = start_new_kernel(cwd=str(CHAPTERS.parent))
     kernel = psutil.Process(cast(LocalProvisioner, manager.provisioner).pid)
 
