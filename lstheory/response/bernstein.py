@@ -11,7 +11,7 @@ from math import comb
 import numpy as np
 
 from ..arrays import Array
-from ..tolerances import EPS
+from ..tolerances import EPS, ROUNDING
 
 DEGREE = 12
 
@@ -47,8 +47,11 @@ def first_reach(pieces: Array, level: float) -> float:
         pieces, starts = pieces[possible], starts[possible]
         if not len(pieces):
             return np.inf
-        if pieces[0, 0] >= level:
+        # Where p is flat and within rounding of the level, halving would double the pieces and settle nothing.
+        if pieces[0, 0] >= level - ROUNDING * abs(level):
             break
+        if (np.diff(pieces[0]) > 0).all():
+            return float(starts[0] + width * _only_crossing(pieces[0], level))
         certain = pieces[:, -1] >= level
         count = int(certain.argmax()) + 1 if certain.any() else len(pieces)
         width /= 2
@@ -69,6 +72,15 @@ def highest(pieces: Array, floor: float) -> tuple[float, float]:
         width /= 2
         pieces, starts = _halved(pieces[possible]), (starts[possible, None] + [0, width]).ravel()
     return best, place
+
+
+def _only_crossing(piece: Array, level: float) -> float:
+    """Return where a piece with rising coefficients meets a level between its ends."""
+    from scipy.optimize import brentq  # slow to import
+
+    k = np.arange(DEGREE + 1)
+    weights = (piece - level) * [comb(DEGREE, i) for i in k]
+    return float(brentq(lambda x: weights @ (x**k * (1 - x) ** k[::-1]), 0, 1, xtol=EPS))
 
 
 def _halved(pieces: Array) -> Array:
