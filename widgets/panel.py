@@ -40,6 +40,7 @@ class Panel(ipw.VBox):
     controls: Controls
     _canvas: Canvas
     _update: Callable[..., Update]
+    _code: Code
     _picture: Picture | None
     _shown: Update
     _answered: dict[str, Any]
@@ -126,6 +127,9 @@ class Panel(ipw.VBox):
         if self.comm is not None:
             for part in (*self.children, self.layout):
                 close_with_parts(part)
+            if callable(self._code):  # its closure may hold the figure
+                lines = self._code(**self._answered)
+                self._code = lambda **_: lines
             del self._canvas, self._update
             self._picture, self._view.backdrop, self._view.content = None, "", {"html": self.readout}
         super().close()

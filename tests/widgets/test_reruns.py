@@ -1,10 +1,11 @@
 """A cell that is run again frees the panel that it showed."""
 
+import gc
 import weakref
 
 import pytest
 
-from widgets import reruns, signal_norms
+from widgets import PANELS, reruns, signal_norms
 
 
 @pytest.fixture
@@ -39,6 +40,16 @@ def test_only_the_earlier_panels_of_the_same_cell_are_closed(run):
     assert first.result is result
     assert first.comm is None
     assert all(panel.comm for panel in (other, second, beside))
+
+
+@pytest.mark.parametrize("name", PANELS)
+def test_a_closed_panel_frees_its_figure_and_keeps_its_code(name):
+    panel = PANELS[name]()
+    figure, code = weakref.ref(panel.figure), panel.code
+    panel.close()
+    gc.collect()
+    assert figure() is None
+    assert panel.code == code
 
 
 def test_a_panel_that_another_cell_shows_or_has_built_stays_open(run):
