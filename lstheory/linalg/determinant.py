@@ -105,7 +105,8 @@ def _refined(M: Array, n: int, roots: Array) -> Array:
             elif not sweep:  # off the real axis, and apart, or two real guesses could never become a pair
                 roots[i] += 1e-3 * np.exp(1j * (i + 1)) * max(abs(roots[i]), EPS)
             else:
-                roots[i] -= 1 / (slope - (1 / (roots[i] - others[others != roots[i]])).sum())
+                pull = slope - (1 / (roots[i] - others[others != roots[i]])).sum()
+                roots[i] -= 1 / (pull or EPS * (abs(slope) or 1.0))  # a very far root's pull can round to 0
         if not live:
             return roots
     raise LinearSystemError(
