@@ -92,7 +92,7 @@ def plant(name: str) -> ls.StateSpace:
 @cache
 def large_model(name: str) -> LargeModel:
     """Return a large model. Its matrices reach the engine as they are stored: sparse, or as small integers."""
-    data = loadmat(FOLDER / f"{name}.mat")
+    data = loadmat(FOLDER / f"{name}.mat", spmatrix=False)
     G = ls.StateSpace(data["A"], data["B"], data["C"])
     magnitude = data["mag"].reshape(-1, G.n_inputs, G.n_outputs).transpose(0, 2, 1)
     return LargeModel(G, data["hsv"].ravel(), data["w"].ravel(), magnitude)
