@@ -5,6 +5,7 @@ from scipy.linalg import eig, schur
 
 from ..arrays import Array
 from ..tolerances import ROUNDING, rank_tolerance
+from .rank import is_singular
 from .repeated import CLEAR_GAP, inseparable_groups
 from .spectrum import in_order
 
@@ -25,7 +26,7 @@ def gathered_eigenvalues(A: Array, scale: float) -> Array:
         values[labels == label] = values[labels == label].mean()
     nearest = np.abs(values).argmin()
     # Even a mean can be off by more than the error. A singular block shows that it belongs at 0.
-    if abs(values[nearest]) <= CLEAR_GAP * ROUNDING and np.linalg.norm(S, -2) <= ROUNDING:
+    if abs(values[nearest]) <= CLEAR_GAP * ROUNDING and is_singular(S):
         values[labels == labels[nearest]] = 0.0
     real, imaginary = (np.where(np.abs(part) <= error, 0.0, part) for part in (values.real * unit, values.imag * unit))
     return in_order(real + 1j * imaginary)

@@ -3,9 +3,10 @@
 from typing import NamedTuple
 
 import numpy as np
+from scipy.linalg.lapack import zgecon, zgetrf
 
 from ..arrays import Array
-from ..tolerances import rank_tolerance
+from ..tolerances import ROUNDING, rank_tolerance
 
 WELL_CONDITIONED = 100
 """The factor by which other units must be able to lower the condition number to be worth taking."""
@@ -15,6 +16,17 @@ UNLIKE_UNITS = 1e6
 
 WIDEST_UNITS = 1000
 """The span of units, as a power of two, that floating point still has room for."""
+
+ESTIMATE_MARGIN = 1e3
+"""How far, times the size of a matrix, its estimated distance from singular must clear the error to be believed."""
+
+
+def is_singular(M: Array, error: float = ROUNDING) -> bool:
+    """Tell whether a square M, in the units given, is within `error` of a singular matrix."""
+    # An LU's estimate mostly spares the SVD, which matters when each lightly damped root of a large model asks.
+    if zgecon(zgetrf(M)[0], 1.0)[0] > ESTIMATE_MARGIN * len(M) * error:
+        return False
+    return bool(np.linalg.norm(M, -2) <= error)
 
 
 class ScaledSVD(NamedTuple):

@@ -11,6 +11,7 @@ from scipy.linalg.lapack import dgebal, get_lapack_funcs
 from ..arrays import Array
 from ..tolerances import EPS, ROUNDING
 from .bases import standard_basis
+from .rank import is_singular
 
 BACKWARD_ERROR = 10 * EPS
 """The change in A, beside its size, that rounding its entries and computing its eigenvalues amounts to."""
@@ -47,7 +48,7 @@ def inseparable_groups(A: Array, values: Array, alignments: Array, exact: Array)
             meet = gaps[i, j] <= BACKWARD_ERROR * abs(middle)
         else:
             neighbours = np.abs(values - middle).min() >= 0.49 * gaps[i, j] - EPS
-            meet = neighbours and np.linalg.norm(middle * np.eye(n) - A, -2) <= ROUNDING
+            meet = neighbours and is_singular(middle * np.eye(n) - A)
         if meet:
             labels[labels == labels[j]] = labels[i]
     return labels

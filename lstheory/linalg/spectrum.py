@@ -8,6 +8,7 @@ from scipy.linalg import eig
 from ..arrays import Array, size_of
 from ..tolerances import EPS, POLE_CLUSTER, POLE_MATCH, ROUNDING, STABILITY_MARGIN, rank_tolerance
 from .graded_modes import graded_modes
+from .rank import is_singular
 from .scaling import balancing, rescaled
 
 PART_WAY = 2**-0.5
@@ -91,11 +92,11 @@ def _settled(values: Array, A: Array, discrete: bool, error: float) -> tuple[Arr
     settled, moved = values.copy(), np.zeros(len(values), bool)
     if not len(values):
         return settled, moved
-    is_singular = cache(lambda z: np.linalg.norm(z * np.eye(len(A)) - A, -2) <= error)
+    is_root = cache(lambda z: is_singular(z * np.eye(len(A)) - A, error))
     for i, value in enumerate(values):
         nearest = np.exp(1j * np.angle(value)) if discrete else 1j * value.imag
         for z in (complex(discrete), nearest):
-            if abs(z - value) <= error or (is_singular(z) and is_singular(z + PART_WAY * (value - z))):
+            if abs(z - value) <= error or (is_root(z) and is_root(z + PART_WAY * (value - z))):
                 settled[i], moved[i] = z, True
                 break
     return settled, moved

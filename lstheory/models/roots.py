@@ -9,21 +9,18 @@ from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
-from scipy.linalg.lapack import zgecon, zgetrf
 
 from ..arrays import Array, blocks, size_of, unit_columns
 from ..linalg.pencil import invariant_zeros
+from ..linalg.rank import is_singular
 from ..linalg.scaling import scaled_system
 from ..linalg.spectrum import eigenvalues
-from ..tolerances import POLE_CLUSTER, ROUNDING
+from ..tolerances import POLE_CLUSTER
 from .state_space import StateSpace
 from .transfer import TransferFunction, vanishes
 
 LONE_ROOT = 1e-6
 """How far rounding may move a root that has no other near it. Only a repeated root strays further."""
-
-ESTIMATE_MARGIN = 1e3
-"""How far, times the size of a matrix, its estimated distance from singular must clear rounding to be believed."""
 
 
 @dataclass(frozen=True)
@@ -69,19 +66,12 @@ def channel_roots(G: StateSpace | TransferFunction) -> tuple[Roots, Roots] | Non
 
     def loses_rank(M: Array, s: complex) -> bool:
         shift = np.diag(s / scale * (np.arange(len(M)) < len(A)))
-        return _is_singular(M - shift)
+        return is_singular(M - shift)
 
     return (
         Roots(zeros, scale, partial(loses_rank, pencil)),
         Roots(eigenvalues(G.A), scale, partial(loses_rank, A / scale)),
     )
-
-
-def _is_singular(M: Array) -> bool:
-    """Spare the SVD where an LU's estimate is clear, since each lightly damped root of a large model asks."""
-    if zgecon(zgetrf(M)[0], 1.0)[0] > ESTIMATE_MARGIN * len(M) * ROUNDING:
-        return False
-    return bool(np.linalg.norm(M, -2) <= ROUNDING)
 
 
 def leading_gain(G: StateSpace | TransferFunction, delay: int) -> float:
