@@ -12,7 +12,7 @@ from PIL import Image
 from lstheory import plot
 
 from .dragging import Handle, Move
-from .limits import ElasticAxis
+from .limits import ElasticAxis, ElasticPlane
 from .picture import Box, Picture, jpeg, tile_around
 from .pinning import faint_copies
 
@@ -29,7 +29,7 @@ class Canvas:
         self.figure, self._axes = plot.new_figure(mosaic, widths)
         self._agg = cast(FigureCanvasAgg, self.figure.canvas)
         self._moving: list[Artist] = []
-        self._elastic: list[ElasticAxis] = []
+        self._elastic: list[ElasticAxis | ElasticPlane] = []
         self._background: list[Any] = []
         self.handles: list[Handle] = []
         self.pinned: list[Line2D] = []
@@ -53,15 +53,29 @@ class Canvas:
         self.keep_in_view(ax, "y")
         return ax
 
-    def plane(self, name: str, x: str, y: str, radius: float, centre: tuple[float, float] = (0, 0)) -> Axes:
-        """Give an axes equal scales and fixed limits, with room for a circle of this `radius`."""
-        plot.equal_scales(self[name], radius, centre)
-        plot.label_axes(self[name], x, y)
-        return self[name]
+    def plane(
+        self, name: str, x: str, y: str, radius: float | tuple[float, float], centre: tuple[float, float] = (0, 0)
+    ) -> Axes:
+        """Give an axes equal scales, with room for a circle of this `radius`, or with this half width and height."""
+        ax = self[name]
+        if isinstance(radius, tuple):
+            ax.set(xlim=(centre[0] - radius[0], centre[0] + radius[0]), aspect="equal")
+            ax.set(ylim=(centre[1] - radius[1], centre[1] + radius[1]))
+            ax.apply_aspect()
+        else:
+            plot.equal_scales(ax, radius, centre)
+        plot.label_axes(ax, x, y)
+        return ax
 
     def keep_in_view(self, ax: Axes, letter: str, markers: Sequence[Line2D] = ()) -> None:
-        """Let the limits of the x or the y axis follow the curves, or just some `markers`."""
-        self._elastic.append(ElasticAxis(ax, letter, markers))
+        """Let the limits follow the curves, or just some `markers`. `letter` is "x", "y" or "xy".
+
+        An axes with equal scales zooms as a whole.
+        """
+        if ax.get_aspect() == "auto":
+            self._elastic += [ElasticAxis(ax, each, markers) for each in letter]
+        elif not any(elastic.ax is ax for elastic in self._elastic):
+            self._elastic.append(ElasticPlane(ax, markers))
 
     def moving(self, artist: AnyArtist) -> AnyArtist:
         """Mark an artist as one that changes. They are drawn in the order in which they are marked."""
@@ -110,9 +124,10 @@ class Canvas:
 
     def render(self, *, diverging: bool = False, afresh: bool = False, held: Axes | None = None) -> Picture:
         """Draw the artists as they are now. The axes in which a point is `held` keeps its limits."""
-        free = [axis for axis in self._elastic if axis.ax is not held]
-        rescaled = [axis.follow(diverging=diverging, afresh=afresh) for axis in free]
-        if not self._background or any(rescaled):
+        before = [ax.viewLim.bounds for ax in self.figure.axes]
+        for axis in self._elastic:
+            axis.follow(diverging=diverging, afresh=afresh, held=axis.ax is held)
+        if not self._background or before != [ax.viewLim.bounds for ax in self.figure.axes]:
             self._draw_background()
         else:
             for region in self._background:

@@ -1,8 +1,10 @@
-"""Lines that run off a plane with fixed limits, and are drawn as far as its edge."""
+"""Lines that run off a plot, and are drawn as far as its edge."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
 from lstheory.arrays import Array, MatrixLike
@@ -22,6 +24,7 @@ def move_in_view(line: Line2D, *paths: MatrixLike) -> None:
     points = np.vstack([part for path in paths for part in (path, GAP)] or [GAP])
     points[((points < low) | (points > high)).any(axis=1)] = np.nan
     line.set_data(*points.T)
+    vars(line)["clip_again"] = partial(move_in_view, line, *paths)
 
 
 def move_lines(line: Line2D, point: MatrixLike, directions: MatrixLike) -> None:
@@ -32,3 +35,11 @@ def move_lines(line: Line2D, point: MatrixLike, directions: MatrixLike) -> None:
         steps = np.sort((_corners(line) - point)[:, moving] / direction[moving], axis=0)
         ends += [point + np.outer([steps[0].max(), steps[1].min()], direction), GAP]
     line.set_data(*np.vstack(ends).T)
+    vars(line)["clip_again"] = partial(move_lines, line, point, directions)
+
+
+def clip_again(ax: Axes) -> None:
+    """Draw such lines to the edges again, after the limits have changed. Only these functions may move them."""
+    for line in ax.lines:
+        if again := getattr(line, "clip_again", None):
+            again()

@@ -28,6 +28,7 @@ def faint_copies(artists: Iterable[Artist], diverging: bool) -> list[Line2D]:
         if artist.axes is not None and artist.get_visible() and getattr(artist, "pinnable", True):
             copy = _copy(artist)
             copy.set(label=RUNAWAY if diverging else PINNED, zorder=3)
+            vars(copy)["copy_of"] = artist
             artist.axes.add_artist(copy)
             copies.append(copy)
     return copies

@@ -14,6 +14,7 @@ def equal_scales(ax: Axes, radius: float, centre: tuple[float, float] = (0, 0)) 
     """Set limits at which a circle is round, and one of this `radius` just fits."""
     across, up = radius * np.array(ax.bbox.size) / min(ax.bbox.size)
     ax.set(xlim=(centre[0] - across, centre[0] + across), ylim=(centre[1] - up, centre[1] + up))
+    ax.set_aspect("equal")
 
 
 def move_arrow(line: Line2D, tip: MatrixLike, tail: MatrixLike = (0, 0)) -> None:
