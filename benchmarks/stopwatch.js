@@ -20,11 +20,12 @@ box => {
       drawImage.apply(this, given);
       if (pressed && box.contains(this.canvas)) onAnswer();
     };
-    const shown = () => [...box.querySelectorAll("img, .answer")].map(part => part.getAttribute("src") ?? part.textContent);
+    const shown = () =>
+      [...box.querySelectorAll("img, .answer")].map(part => part.getAttribute("src") ?? part.textContent);
     const before = shown();
     const watcher = new MutationObserver(() => {
       if (pressed && shown().some((part, k) => part !== before[k])) onAnswer();
     });
     watcher.observe(box, { subtree: true, childList: true, characterData: true, attributeFilter: ["src"] });
   });
-}
+};

@@ -1,20 +1,20 @@
-"""A figure that redraws fast: the background is drawn once, and only what moves is drawn over it."""
+"""A panel's figure: matplotlib artists, of which some move, described for the browser to draw."""
 
 from collections.abc import Callable, Sequence
 from typing import Any, Literal, TypeVar, cast
 
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.lines import Line2D
-from PIL import Image
 
 from lstheory import plot
 
+from .animation import Animation, Grab
 from .dragging import Handle, Move
 from .limits import ElasticAxis, ElasticPlane
-from .picture import Box, Picture, jpeg, tile_around
+from .mechanisms import Mechanism
 from .pinning import faint_copies
+from .vector.figure import Parts, VectorFigure
 
 AnyArtist = TypeVar("AnyArtist", bound=Artist)
 
@@ -27,10 +27,10 @@ class Canvas:
 
     def __init__(self, mosaic: list[list[str]], widths: list[float] | None = None) -> None:
         self.figure, self._axes = plot.new_figure(mosaic, widths)
-        self._agg = cast(FigureCanvasAgg, self.figure.canvas)
+        self._vector = VectorFigure(self.figure)
         self._moving: list[Artist] = []
         self._elastic: list[ElasticAxis | ElasticPlane] = []
-        self._background: list[Any] = []
+        self.animation: Animation | None = None
         self.handles: list[Handle] = []
         self.pinned: list[Line2D] = []
 
@@ -79,7 +79,7 @@ class Canvas:
 
     def moving(self, artist: AnyArtist) -> AnyArtist:
         """Mark an artist as one that changes. They are drawn in the order in which they are marked."""
-        artist.set_zorder(ON_TOP + len(self._moving))  # so that a saved figure is layered as the frame is
+        artist.set_zorder(ON_TOP + len(self._moving))
         self._moving.append(artist)
         return artist
 
@@ -88,10 +88,20 @@ class Canvas:
         return self.moving(plot.curve(ax, role, label, **changes))
 
     def bars(
-        self, name: str, x: str, y: str, roles: dict[str, str], width: float, unit: float = 1
+        self,
+        name: str,
+        x: str,
+        y: str,
+        roles: dict[str, str],
+        width: float,
+        unit: float = 1,
+        span: tuple[float, float] = BAR_RANGE,
     ) -> Callable[[Sequence[float]], None]:
-        """Fill an axes with a bar for each label in `roles`, on a log scale. Return what sets their heights."""
-        floor, ceiling = (unit * end for end in BAR_RANGE)
+        """Fill an axes with a bar for each label in `roles`, on a log scale over `span` times the `unit`.
+
+        Return what sets their heights.
+        """
+        floor, ceiling = (unit * end for end in span)
         ax = self.axes(name, (x, -0.6, len(roles) - 0.4), (y, floor, ceiling), log="y")
         ax.set_xticks(range(len(roles)), list(roles))
         ax.grid(False, axis="x")
@@ -107,52 +117,61 @@ class Canvas:
         """Let the pointer drag a line's points. The values from `move` are put on the controls' nearest steps."""
         self.handles.append(Handle(marks, move))
 
+    def animate(
+        self,
+        mechanism: Mechanism | None = None,
+        cursor: Sequence[Axes | Line2D] = (),
+        grab: Grab | None = None,
+        label: str = "",
+        role: str = "state",
+    ) -> Animation:
+        """Add playback controls, and a `mechanism` with this `label` in the colour of a `role`.
+
+        The `cursor` runs across each of these axes, whose x is time, and along each of these lines.
+        `grab` lets the mechanism be displaced: it takes the new initial state, and returns values for controls.
+        """
+        self.animation = Animation(mechanism, cursor, grab, label, role)
+        return self.animation
+
+    def dragger(self, handle: int, point: int) -> Callable[[float, float], dict[str, Any]]:
+        """Return what turns the places that a point is taken to into values of controls."""
+        dragged = self.handles[handle]
+        stretching = [column for axis in self._elastic if dragged.marks in axis.markers for column in axis.columns]
+        return dragged.dragger(point, stretching)
+
     def pin(self, diverging: bool) -> None:
-        """Leave a faint copy of all that moves in the background."""
+        """Leave a faint copy of all that moves."""
         self.unpin()
         self.pinned = faint_copies(self._moving, diverging)
+        if self.animation:
+            self.animation.pin()
 
     def unpin(self) -> None:
         """Remove the faint copy."""
         while self.pinned:
             self.pinned.pop().remove()
+        if self.animation:
+            self.animation.unpin()
         self.forget_background()
 
     def forget_background(self) -> None:
-        """Have the next render draw everything, after a change to something that does not move."""
-        self._background = []
+        """Have the next render read everything, after a change to something that is not marked as moving."""
+        self._vector.forget()
 
-    def render(self, *, diverging: bool = False, afresh: bool = False, held: Axes | None = None) -> Picture:
-        """Draw the artists as they are now. The axes in which a point is `held` keeps its limits."""
-        before = [ax.viewLim.bounds for ax in self.figure.axes]
+    def render(self, *, diverging: bool = False, afresh: bool = False, held: Axes | None = None) -> Parts:
+        """Adjust the limits, and describe the artists as they are now. A point is being dragged in the `held` axes."""
         for axis in self._elastic:
             axis.follow(diverging=diverging, afresh=afresh, held=axis.ax is held)
-        if not self._background or before != [ax.viewLim.bounds for ax in self.figure.axes]:
-            self._draw_background()
-        else:
-            for region in self._background:
-                self._agg.restore_region(region)
-        renderer = self._agg.get_renderer()
-        for artist in self._moving:
-            artist.draw(renderer)
-        return Picture(self._backdrop, {box: jpeg(self._pixels(box)) for box in self._boxes}, self._pixels())
+        marks, animation = [handle.marks for handle in self.handles], self.animation
+        tracked = marks + (animation.paths if animation else [])
+        parts = self._vector.describe([*self._moving, *(line for line in tracked if line not in self._moving)], tracked)
+        axes: list[Any] = self.figure.axes
 
-    def _pixels(self, box: Box | None = None) -> Image.Image:
-        """Return the picture, or a part of it above the last row, without copying it."""
-        memory: Any = self._agg.buffer_rgba()
-        height, width, _ = memory.shape
-        left, top, right, bottom = box or (0, 0, width, height)
-        start = memory.cast("B")[4 * (top * width + left) :]
-        return Image.frombuffer("RGBX", (right - left, bottom - top), start, "raw", "RGBX", 4 * width, 1)
+        def located(lines: list[Line2D]) -> list[dict[str, Any]]:
+            return [{"plot": axes.index(line.axes), "key": self._vector.key(line)} for line in lines]
 
-    def _draw_background(self) -> None:
-        # They are held back only for this draw, so that `figure.savefig` still shows everything.
-        for artist in self._moving:
-            artist.set_animated(True)
-        self._agg.draw()
-        for artist in self._moving:
-            artist.set_animated(False)
-        self._backdrop = jpeg(self._pixels())
-        live = [ax for ax in self._axes.values() if any(artist.axes is ax for artist in self._moving)]
-        self._background = [self._agg.copy_from_bbox(ax.bbox.padded(2)) for ax in live]
-        self._boxes = [tile_around(ax.bbox, self._agg.get_width_height()) for ax in live]
+        parts = parts | {"handles": located(marks)}
+        if animation:
+            cursor = {"plots": [axes.index(ax) for ax in animation.time_axes], "paths": located(animation.paths)}
+            parts |= animation.describe() | {"cursor": cursor}
+        return parts

@@ -7,6 +7,10 @@ from math import floor, log10
 from typing import Any
 
 import ipywidgets as ipw
+import numpy as np
+
+from lstheory import LinearSystemError, parse_matrix
+from lstheory.arrays import MatrixLike
 
 LABEL_WIDTH = "190px"
 STEPS_PER_DECADE = 20
@@ -53,17 +57,43 @@ def choice(label: str, options: list[str], chosen: int = 0) -> ipw.ToggleButtons
     return ipw.ToggleButtons(options=options, index=chosen, **look)
 
 
+class VectorBox(ipw.Text):
+    """A box in which to type a vector, such as an initial state. Its label starts with its symbol."""
+
+    def __init__(self, label: str, vector: MatrixLike) -> None:
+        self.size = np.size(vector)
+        super().__init__(self.written(vector), continuous_update=False, **_look(label))
+
+    @staticmethod
+    def written(vector: MatrixLike) -> str:
+        """Write a vector as the box shows it."""
+        return f"[{' '.join(f'{entry + 0:.15g}' for entry in np.ravel(vector))}]"
+
+    def read(self) -> tuple[float, ...]:
+        """Return the entries, or say what is wrong with the text."""
+        symbol = self.description.partition(",")[0]
+        try:
+            entries = parse_matrix(self.value)
+        except LinearSystemError as fault:
+            raise LinearSystemError(f"Box {symbol}: {fault}") from None
+        if entries.size != self.size or 1 not in entries.shape:
+            raise LinearSystemError(f"Box {symbol} takes one row of {self.size} numbers, but it holds {entries.size}.")
+        return tuple(entries.ravel().tolist())
+
+
 def reading(control: ipw.ValueWidget) -> Any:
     """Return a control's value. The browser works out a slider's in percent, and sends 1e-16 for 0."""
     if isinstance(control, ipw.FloatSlider):
         return round(control.value, 10 - floor(log10(control.step))) + 0.0
-    return control.value
+    return control.read() if isinstance(control, VectorBox) else control.value
 
 
 def nearest_step(control: Any, value: Any) -> Any:
     """Return the position of a control that is nearest to a value."""
     if isinstance(control, ipw.ToggleButtons):
         return value
+    if isinstance(control, VectorBox):
+        return control.written(np.round(value, 2))
     is_log = isinstance(control, ipw.FloatLogSlider)
     place = min(max(log10(value) if is_log else value, control.min), control.max)
     place = control.min + round((place - control.min) / control.step) * control.step

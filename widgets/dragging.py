@@ -1,6 +1,6 @@
-"""Points of a picture that the pointer can take hold of."""
+"""Points of a plot that the pointer can drag."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,8 +10,8 @@ from matplotlib.lines import Line2D
 Move = Callable[[int, float, float], dict[str, Any]]
 """From which of a line's points is held, and the x and y that it is taken to, to new values of controls."""
 
-INSET = 2
-"""Pixels between the edge of the axes and the furthest that a point can be taken."""
+INSET = 0.005
+"""The share of an axis between its end and the furthest that a point can be taken, if the axis cannot stretch."""
 
 
 class Handle(NamedTuple):
@@ -20,20 +20,15 @@ class Handle(NamedTuple):
     marks: Line2D
     move: Move
 
-    def places(self) -> Iterator[tuple[int, float, float]]:
-        """Yield the number of each point in view, with its left and top as shares of the picture's size."""
-        ax: Any = self.marks.axes
-        width, height = ax.figure.bbox.size
-        for point, (x, y) in enumerate(ax.transData.transform(self.marks.get_xydata())):
-            if ax.bbox.padded(1).contains(x, y):
-                yield point, float(x / width), float(1 - y / height)
+    def dragger(self, point: int, stretching: list[int]) -> Callable[[float, float], dict[str, Any]]:
+        """Return what turns places, as shares of the axes with their present limits, into values of controls.
 
-    def taken_to(self, point: int, left: float, top: float) -> dict[str, Any]:
-        """Return the controls' values for a point at this place, or at the nearest one within its axes."""
+        Only the `stretching` axes, 0 for x and 1 for y, let the point past their ends.
+        """
         ax: Any = self.marks.axes
-        pixel = np.clip(ax.figure.bbox.size * [left, 1 - top], *ax.bbox.padded(-INSET).get_points())
-        x, y = ax.transData.inverted().transform(pixel)
-        return self.move(point, float(x), float(y))
+        to_data = (ax.transLimits.inverted().frozen() + ax.transScale.inverted().frozen()).transform
+        room = np.array([2 if column in stretching else -INSET for column in (0, 1)])
+        return lambda across, up: self.move(point, *map(float, to_data(np.clip([across, up], -room, 1 + room))))
 
 
 def move_point(x: str, y: str) -> Move:

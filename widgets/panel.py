@@ -15,15 +15,16 @@ from lstheory.plot.style import WIDTH, CourseFigure
 from .canvas import Canvas
 from .controls import nearest_step, reading
 from .listing import Code, listing
-from .picture import Picture
 from .readout import code_html, pinned_html, readout_html
 from .reruns import close_with_parts, note_display, present_run
-from .saving import MEDIA_TYPES, encoded, save_new
+from .saving import MEDIA_TYPES, encoded, save_new, snapshot
 from .scene import Controls, Scene, Update
 from .toolbar import Toolbar
+from .vector.figure import Parts
 from .view import View
 
 CONTROL_COLUMNS = "repeat(auto-fill, minmax(min(100%, 420px), 1fr))"
+MOST_WIDTH = 1200
 
 
 class Panel(ipw.VBox):
@@ -38,19 +39,28 @@ class Panel(ipw.VBox):
     """
 
     controls: Controls
+    settings: Controls
     _canvas: Canvas
     _update: Callable[..., Update]
     _code: Code
-    _picture: Picture | None
+    _parts: Parts
+    _frame: bytes
     _shown: Update
     _answered: dict[str, Any]
     """The controls' last values that had an answer."""
 
     def __init__(
-        self, title: str, controls: Controls, canvas: Canvas, update: Callable[..., Update], code: Code = ""
+        self,
+        title: str,
+        controls: Controls,
+        canvas: Canvas,
+        update: Callable[..., Update],
+        code: Code = "",
+        settings: Controls | None = None,
     ) -> None:
-        self.title, self.notice = title, ""
-        self._view, self._built_in = View(description=title), present_run()
+        self.title, self.notice, self._answers = title, "", 0
+        self._view, self._built_in = View(), present_run()
+        self._drag: tuple[Any, Callable[[float, float], dict[str, Any]]] | None = None
         self._moving_many = self._code_shown = False
         actions = {
             "Pin": lambda: self.unpin() if self._canvas.pinned else self.pin(),
@@ -61,11 +71,12 @@ class Panel(ipw.VBox):
         }
         self.toolbar = Toolbar(title, actions)
         self._grid = ipw.GridBox(layout=ipw.Layout(grid_template_columns=CONTROL_COLUMNS))
-        layout = ipw.Layout(width="100%", max_width=f"{WIDTH}px")
+        self._grid.add_class("lstheory-controls")
+        layout = ipw.Layout(width="100%", max_width=f"{MOST_WIDTH}px")
         super().__init__([self.toolbar, self._grid, self._view], layout=layout)
         self.add_class("lstheory-panel")
         self._view.observe(lambda change: self._on_drag(**change.new), "pointer")
-        self._stage(Scene(controls, canvas, update, code))
+        self._stage(Scene(controls, canvas, update, code, settings))
 
     @property
     def result(self) -> Any:
@@ -79,13 +90,15 @@ class Panel(ipw.VBox):
 
     @property
     def frame(self) -> bytes:
-        """The picture on show, as a JPEG."""
-        return self._picture.frame if self._picture else b""
+        """The plots on show, as a JPEG that matplotlib draws when it is asked for."""
+        if self._parts and not self._frame:
+            self._frame = snapshot(self.figure, "JPEG")
+        return self._frame
 
     @property
     def readout(self) -> str:
         """The HTML under the picture."""
-        return self._view.content["html"]
+        return self._view.parts["readout"]["html"]
 
     @property
     def code(self) -> str:
@@ -131,31 +144,34 @@ class Panel(ipw.VBox):
                 lines = self._code(**self._answered)
                 self._code = lambda **_: lines
             del self._canvas, self._update
-            self._picture, self._view.backdrop, self._view.content = None, "", {"html": self.readout}
+            self._parts, self._frame, self._drag = {}, b"", None
+            self._view.parts = {"readout": self._view.parts["readout"]}
         super().close()
 
     def _stage(self, scene: Scene) -> None:
         """Show a scene, in place of any earlier one."""
         earlier = self._grid.children
-        self.controls, self._canvas, self._update, self._code = scene
-        self._start = {name: control.value for name, control in self.controls.items()}
+        self.controls, self._canvas, self._update, self._code = scene[:4]
+        self.settings = scene.settings or {}
+        self._inputs = self.controls | self.settings
+        self._start = {name: control.value for name, control in self._inputs.items()}
         self._answered = self._pinned = self._values()
-        self._picture, self._shown = None, Update(None)
-        self._grid.children = list(self.controls.values())
+        self._parts, self._frame, self._shown, self._drag = {}, b"", Update(None), None
+        self._grid.children = list(self._inputs.values())
         for control in earlier:
             close_with_parts(control)
         self._refresh()
-        for control in self.controls.values():
+        for control in self._inputs.values():
             control.observe(self._on_change, "value")
 
     def _values(self) -> dict[str, Any]:
-        return {name: reading(control) for name, control in self.controls.items()}
+        return {name: reading(control) for name, control in self._inputs.items()}
 
     def _move(self, values: dict[str, Any]) -> None:
         self._moving_many = True
         try:
             for name, value in values.items():
-                self.controls[name].value = value
+                self._inputs[name].value = value
         finally:
             self._moving_many = False
 
@@ -163,25 +179,30 @@ class Panel(ipw.VBox):
         if not self._moving_many:
             self._refresh()
 
-    def _on_drag(self, handle: int, point: int, left: float, top: float, held: bool) -> None:
-        dragged, before = self._canvas.handles[handle], self._values()
-        wanted = dragged.taken_to(point, left, top)
-        self._move({name: nearest_step(self.controls[name], value) for name, value in wanted.items()})
-        if not held or self._values() != before:
-            self._refresh(held=dragged.marks.axes if held else None)
+    def _on_drag(self, drag: float, grip: dict[str, Any], x: float, y: float, held: bool) -> None:
+        """Follow a point of a plot, or of the mechanism. `drag` tells one drag from the next."""
+        canvas, in_plot = self._canvas, "handle" in grip
+        if self._drag is None or self._drag[0] != drag:
+            assert in_plot or canvas.animation
+            self._drag = drag, canvas.dragger(**grip) if in_plot else canvas.animation.displacer(**grip)  # type: ignore[union-attr]
+        wanted = {name: nearest_step(self._inputs[name], value) for name, value in self._drag[1](x, y).items()}
+        if held and all(self._inputs[name].value == value for name, value in wanted.items()):
+            return
+        self._move(wanted)
+        self._refresh(held=canvas.handles[grip["handle"]].marks.axes if held and in_plot else None)
 
     def _download(self, kind: str) -> None:
         name = "-".join(re.findall(r"\w+", self.title.partition(":")[0].lower()))
         self._view.send({"name": f"{name}.{kind}", "type": MEDIA_TYPES[kind]}, [encoded(self.figure, kind)])
 
     def _refresh(self, **how: Any) -> None:
-        values = self._values()
         try:
+            values = self._values()
             self._shown = self._update(**values)
         except LinearSystemError as refusal:
             self._refuse(refusal)
         else:
-            self.notice, self._answered = "", values
+            self.notice, self._answered, self._answers = "", values, self._answers + 1
             self._redraw(**how)
 
     def _refuse(self, refusal: LinearSystemError) -> None:
@@ -189,7 +210,7 @@ class Panel(ipw.VBox):
         self._show()
 
     def _redraw(self, **how: Any) -> None:
-        self._picture = self._canvas.render(diverging=self._shown.diverging, **how)
+        self._parts, self._frame = self._canvas.render(diverging=self._shown.diverging, **how), b""
         self._show()
 
     def _show(self) -> None:
@@ -197,11 +218,11 @@ class Panel(ipw.VBox):
         html = readout_html(shown.numbers, self.notice or shown.remark, warning=stale or shown.diverging)
         if self._canvas.pinned:
             changed = [name for name, value in self._pinned.items() if value != self._answered[name]]
-            html += pinned_html({self.controls[name].description: self._pinned[name] for name in changed})
+            html += pinned_html({self._inputs[name].description: self._pinned[name] for name in changed})
         if self._code_shown:
             html += code_html(self.code)
         self.toolbar.buttons["Pin"].description = "Unpin" if self._canvas.pinned else "Pin"
-        self._view.show(self._picture, self._canvas.handles, html, stale)
+        self._view.show(self._parts | {"answer": self._answers, "readout": {"html": html, "stale": stale}})
 
     def __repr__(self) -> str:
         return f"<Panel: {self.title}>"
@@ -210,7 +231,7 @@ class Panel(ipw.VBox):
         """Send a still picture beside the live view, for a reader who has no kernel."""
         note_display(self, self._built_in)
         bundle = super()._repr_mimebundle_(**kwargs) | {"text/plain": repr(self)}
-        if self._picture is None:
+        if not self._parts:
             return bundle, {}
-        bundle["image/png"] = b64encode(self._picture.png()).decode()
+        bundle["image/png"] = b64encode(snapshot(self.figure, "PNG")).decode()
         return bundle, {"image/png": {"width": WIDTH, "alt": f"{self.title}. {self.figure.description()}"}}

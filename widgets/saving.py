@@ -3,8 +3,11 @@
 from io import BytesIO
 from os import PathLike
 from pathlib import Path
+from typing import Any, Literal
 
+import numpy as np
 from matplotlib.figure import Figure
+from PIL import Image
 
 from lstheory import LinearSystemError
 from lstheory.plot.style import CSS_DPI, PAPER
@@ -17,6 +20,15 @@ def encoded(figure: Figure, kind: str) -> bytes:
     """Return the figure as an SVG file, or as a PNG that is dense enough for print."""
     file = BytesIO()
     figure.savefig(file, format=kind, dpi=PRINT_DENSITY * CSS_DPI, facecolor=PAPER)
+    return file.getvalue()
+
+
+def snapshot(figure: Figure, kind: Literal["JPEG", "PNG"]) -> bytes:
+    """Return the figure as a picture for the screen."""
+    canvas: Any = figure.canvas
+    canvas.draw()
+    file, pixels = BytesIO(), Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
+    pixels.save(file, kind, quality=88)
     return file.getvalue()
 
 

@@ -23,9 +23,13 @@ class Update:
 
 
 class Scene(NamedTuple):
-    """`update` takes every control's value by name, and moves the curves on the `canvas`. `code` gives its result."""
+    """`update` takes every control's value by name, and moves the curves on the `canvas`. `code` gives its result.
+
+    `settings` are boxes that hold a matrix. Their values reach `update` as the controls' do.
+    """
 
     controls: Controls
     canvas: Canvas
     update: Callable[..., Update]
     code: Code
+    settings: Controls | None = None

@@ -8,9 +8,10 @@ import lstheory as ls
 from lstheory import plot
 from lstheory.models.reading import SystemLike
 
+from ..animation import Ghost
 from ..canvas import Canvas
 from ..controls import log_slider
-from ..plant.drawing import HELD, axis_name, held, if_small, time_axis
+from ..plant.drawing import HELD, animate, axis_name, held, if_small, time_axis
 from ..plant.panel import PlantPanel
 from ..plant.subject import Subject
 from ..plant.weights import times_identity
@@ -45,11 +46,11 @@ def _scene(subject: Subject) -> Scene:
     sample = filter_for(0.1, unit).simulate(t, W=pushes, V=unit * sensors, seed=SEED, F=F)
 
     canvas = Canvas([["output", "error", "bars"]], widths=[1.6, 1.3, 0.9])
-    swing = limits_around(sample.y[:, 0], room=1.3, symmetric=True)
+    swing = limits_around(sample.y[:, 0], room=1.15, symmetric=True)
     output = canvas.axes("output", time_axis(t), (axis_name([y], ""), *swing))
-    misses = limits_around(sample.error @ c, room=1.7, symmetric=True)
+    misses = limits_around(sample.error @ c, room=1.4, symmetric=True)
     error = canvas.axes("error", time_axis(t), (y.measured(f"error in {y.symbol}"), *misses))
-    set_bars = canvas.bars("bars", "trace P (log scale)", "mean square error", BARS, 22, decade(np.trace(first.P)))
+    set_bars = canvas.bars("bars", "trace P (log scale)", "mean square error", BARS, 22, np.trace(first.P), (0.03, 10))
 
     controls = {
         "W": log_slider("assumed disturbance W", 0.1, 0.01, 100),
@@ -63,6 +64,7 @@ def _scene(subject: Subject) -> Scene:
     estimate = canvas.curve(output, "estimate", "estimate", **held(subject))
     miss = canvas.curve(error, "error", f"{y.symbol} − estimate", **held(subject))
     spread = canvas.curve(error, "bound", "true ±2σ")
+    animation = animate(canvas, subject, output, error, label="true", grab=False)
     plot.legend_above(output)
     plot.legend_above(error)
 
@@ -76,8 +78,9 @@ def _scene(subject: Subject) -> Scene:
         estimate.set_data(t, guess)
         miss.set_data(t, run.error @ c)
         claimed_width, true_width = 2 * np.sqrt([c @ design.P @ c, c @ actual @ c])
-        for band, centre in zip(bands, (guess, 0 * t), strict=True):
-            plot.move_band(band, t, centre, claimed_width)
+        plot.move_band(bands[0], t, guess, claimed_width)
+        plot.move_band(bands[1], t[[0, -1]], np.zeros(2), claimed_width)
+        animation.play(run, Ghost("estimate", run.estimate))
         spread.set_data([0, t[-1], np.nan, 0, t[-1]], true_width * np.array([1, 1, np.nan, -1, -1]))
         claimed, true, least = errors = [float(np.trace(P)) for P in (design.P, actual, best.P)]
         set_bars(errors)

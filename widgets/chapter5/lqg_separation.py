@@ -8,9 +8,10 @@ import lstheory as ls
 from lstheory import plot
 from lstheory.models.reading import SystemLike
 
+from ..animation import Ghost
 from ..canvas import Canvas
 from ..controls import log_slider
-from ..plant.drawing import axis_name, held, if_small, pole_plane, time_axis
+from ..plant.drawing import animate, axis_name, held, if_small, mark_plant, pole_plane, time_axis
 from ..plant.panel import PlantPanel
 from ..plant.subject import Subject
 from ..plant.weights import times_identity
@@ -35,16 +36,15 @@ def _scene(subject: Subject) -> Scene:
     inputs, t = np.eye(G.n_inputs), subject.times(40 / subject.rate, 320)
 
     @lru_cache(maxsize=1)
-    def regulator_for(q: float) -> tuple[ls.Regulator, np.ndarray]:
+    def regulator_for(q: float) -> tuple[ls.Regulator, ls.TimeResponse]:
         design = ls.lqr(G, q * G.C.T @ G.C, inputs)
-        return design, ls.simulate_noise(design.closed_loop(), t, W=inputs, seed=SEED).y[:, 0]
+        return design, ls.simulate_noise(design.closed_loop(), t, W=inputs, seed=SEED)
 
     @lru_cache(maxsize=1)
     def filter_for(ratio: float) -> ls.KalmanFilter:
         return ls.kalman_filter(G, inputs, np.eye(G.n_outputs) / ratio)
 
-    def output_of(design: ls.LQGController) -> np.ndarray:
-        run = design.simulate(t, seed=SEED)
+    def output_of(run: ls.TimeResponse) -> np.ndarray:
         return run.x @ G.C[0] + run.u @ G.D[0]
 
     first = ls.LQGController(regulator_for(unit)[0], filter_for(10 * clean))
@@ -52,11 +52,12 @@ def _scene(subject: Subject) -> Scene:
         raise ls.LinearSystemError("The input never reaches the outputs, so there is nothing to control.")
     canvas = Canvas([["poles", "output", "cost"]], widths=[1.2, 1.6, 0.9])
     plane = canvas["poles"]
-    pole_plane(plane, subject, first.poles, room=4.5)
-    swing = limits_around(output_of(first), room=2, symmetric=True)
+    pole_plane(plane, subject, first.poles, room=1.9)
+    mark_plant(plane, subject)
+    swing = limits_around(output_of(first.simulate(t, seed=SEED)), room=1.4, symmetric=True)
     output = canvas.axes("output", time_axis(t), (axis_name([y], ""), *swing))
     per = "step" if G.discrete else "second"
-    set_bars = canvas.bars("cost", "part (log scale)", f"mean cost per {per}", BARS, 30, decade(first.cost / 3))
+    set_bars = canvas.bars("cost", "part (log scale)", f"mean cost per {per}", BARS, 30, first.cost, (0.01, 5))
 
     weighed = y.noun if G.n_outputs == 1 else "the outputs"
     controls = {
@@ -68,19 +69,21 @@ def _scene(subject: Subject) -> Scene:
     whole = canvas.moving(plot.mark_poles(plane, "bound", "whole loop", **RING))
     informed = canvas.curve(output, "reference", "u = Fx, state known", **held(subject))
     estimated = canvas.curve(output, "state", "u = Fx̂, LQG", linewidth=1.6, **held(subject))
-    for letter in "xy":
-        canvas.keep_in_view(plane, letter, markers=[whole])
+    canvas.keep_in_view(plane, "xy", markers=[whole])
+    animation = animate(canvas, subject, output, label="LQG", grab=False)
     plot.legend_above(plane)
     plot.legend_above(output)
 
     def update(q: float, ratio: float) -> Update:
-        full_state, full_state_output = regulator_for(q)
+        full_state, informed_run = regulator_for(q)
         design = ls.LQGController(full_state, filter_for(ratio))
-        informed.set_data(t, full_state_output)
+        run = design.simulate(t, seed=SEED)
+        animation.play(run, Ghost("state known", informed_run.x, "reference"))
+        informed.set_data(t, informed_run.y[:, 0])
         plot.move_poles(regulator, design.regulator.poles)
         plot.move_poles(estimator, design.filter.poles)
         plot.move_poles(whole, ls.poles(design.closed_loop))
-        estimated.set_data(t, output_of(design))
+        estimated.set_data(t, output_of(run))
         parts = (design.regulation_cost, design.estimation_cost)
         set_bars(parts)
         numbers = if_small({"F =": design.F, "L =": design.L})

@@ -11,7 +11,18 @@ from lstheory.models.reading import SystemLike
 from ..canvas import Canvas
 from ..controls import log_slider
 from ..pinning import never_pin
-from ..plant.drawing import LINES, axis_name, held, if_small, pole_plane, signal_curves, time_axis
+from ..plant.drawing import (
+    LINES,
+    animate,
+    axis_name,
+    comparison,
+    held,
+    if_small,
+    initial_state,
+    pole_plane,
+    signal_curves,
+    time_axis,
+)
 from ..plant.panel import PlantPanel
 from ..plant.subject import Subject
 from ..plant.weights import StateWeights, times_identity
@@ -21,6 +32,8 @@ from ..scene import Scene, Update
 from ..starting import with_starting_values
 
 MOST_BRANCHES = 8
+COSTLY = 10
+"""The input weight of the design that is drawn for comparison."""
 
 
 @with_starting_values
@@ -31,7 +44,12 @@ def lqr_weights(sys: SystemLike | str | None = None, rate: float | None = None) 
 
 def _scene(subject: Subject) -> Scene:
     G, x0, weights, inputs = subject.sys, subject.x0, StateWeights(subject), np.eye(subject.sys.n_inputs)
-    first, dear = (ls.lqr(G, weights.Q(weights.start), price * inputs) for price in (1, 10))
+
+    @lru_cache(maxsize=1)
+    def costly(q: tuple[float, ...]) -> ls.Regulator:
+        return ls.lqr(G, weights.Q(q), COSTLY * inputs)
+
+    first, dear = ls.lqr(G, weights.Q(weights.start), inputs), costly(tuple(weights.start))
     decay = -subject.continuous(dear.poles).real.max()
     t, u = subject.times(min(7 / decay, 30 / subject.rate), 250, first.poles), subject.inputs[0]
     first_run, dear_run = first.simulate(t, x0), dear.simulate(t, x0)
@@ -39,46 +57,52 @@ def _scene(subject: Subject) -> Scene:
 
     canvas = Canvas([["poles", "state", "input"]])
     plane = canvas["poles"]
-    pole_plane(plane, subject, first.poles, room=2.6)
-    motion = limits_around(getattr(first_run, part), getattr(dear_run, part), room=1.9)
+    pole_plane(plane, subject, first.poles, room=3 if G.n_states == 2 else 1.8)
+    motion = limits_around(getattr(first_run, part), getattr(dear_run, part)[:, 0], room=1.5)
     state = canvas.axes("state", time_axis(t), (axis_name(shown, shown[0].name if part == "y" else "state"), *motion))
-    effort = canvas.axes(
-        "input", time_axis(t), (axis_name(subject.inputs, "input"), *limits_around(first_run.u, room=2.3))
-    )
+    efforts = limits_around(first_run.u, room=1.7)
+    effort = canvas.axes("input", time_axis(t), (axis_name(subject.inputs, "input"), *efforts))
 
     price = log_slider(f"R, weight on the {u.name}{'s' * (G.n_inputs > 1)}", 1, 0.1, 100)
     controls = weights.make_controls() | {"R": price}
     locus = canvas.curve(plane, "bound", "as R varies" if G.n_states <= MOST_BRANCHES else None)
     never_pin(locus)
     marks = canvas.moving(plot.mark_poles(plane, "state", "optimal poles"))
-    plot.mark_poles(plane, "reference", "R = 10", dear.poles, markersize=7)
     move_states = signal_curves(canvas, state, subject, "state", shown, t)
-    plot.curve(state, "reference", f"{shown[0].symbol} for R = 10", t, getattr(dear_run, part)[:, 0], **held(subject))
     move_inputs = signal_curves(canvas, effort, subject, "input", subject.inputs, t)
-    plot.curve(effort, "reference", "R = 10", t, dear_run.u[:, 0], **held(subject))
+    label, style = f"R = {COSTLY}", held(subject)
+    dear_marks = comparison(canvas, plot.mark_poles(plane, "reference", label, markersize=7))
+    dear_state = comparison(canvas, plot.curve(state, "reference", f"{shown[0].symbol} for {label}", **style))
+    dear_input = comparison(canvas, plot.curve(effort, "reference", label, **style))
+    animation = animate(canvas, subject, state, effort)
     for ax in (plane, state, effort):
-        plot.legend_above(ax, 3 if ax is state and len(shown) > 2 else 2)
-    for letter in "xy":
-        canvas.keep_in_view(plane, letter, markers=[marks])
+        plot.legend_above(ax, 3 if ax is state and len(shown) > 3 else 2)
+    canvas.keep_in_view(plane, "xy", markers=[marks, dear_marks])
 
     @lru_cache(maxsize=1)
-    def branches(shape: tuple[float, ...]) -> np.ndarray:
-        prices = np.logspace(-6, 6, 30 if G.discrete else 140)
-        points = ls.lqr(G, weights.Q(weights.start[0] * np.array(shape)), inputs).locus(prices)
-        return np.vstack([points, np.full(G.n_states, np.nan)]).T.ravel()  # NaN lifts the pen between branches
+    def show_costly(q: tuple[float, ...], x0: tuple[float, ...]) -> None:
+        design = costly(q)
+        run = design.simulate(t, x0)
+        plot.move_poles(dear_marks, design.poles)
+        dear_state.set_data(t, getattr(run, part)[:, 0])
+        dear_input.set_data(t, run.u[:, 0])
+        if G.n_states <= MOST_BRANCHES:
+            points = design.locus(np.logspace(-7, 5, 30 if G.discrete else 140))
+            plot.move_poles(locus, np.vstack([points, np.full(G.n_states, np.nan)]).T.ravel())  # NaN lifts the pen
 
-    def update(R: float, **values: float) -> Update:
-        q = np.array(list(values.values()))
+    def update(R: float, x0: tuple[float, ...], **values: float) -> Update:
+        q = tuple(values.values())
         design = ls.lqr(G, weights.Q(q), R * inputs)
         run = design.simulate(t, x0)
-        plot.move_poles(locus, branches(tuple(q / q[0])) if G.n_states <= MOST_BRANCHES else [])
+        show_costly(q, x0)
         plot.move_poles(marks, design.poles)
         move_states(getattr(run, part))
         move_inputs(run.u)
+        animation.play(run)
         numbers = if_small({"F =": design.F, "poles": design.poles + 0j})
         numbers |= {"cost from this start": design.cost(x0), f"peak {u.name}": np.abs(run.u).max()}
         *most, last = (f"{symbol}/R = {written(weight / R)}" for symbol, weight in zip(weights.symbols, q, strict=True))
         return Update(design, numbers, f"The gain depends only on {', '.join(most)}{' and ' * bool(most)}{last}.")
 
     code = f"{subject.source}\nresult = ls.lqr(sys, {weights.code}, {times_identity('R', G.n_inputs)})"
-    return Scene(controls, canvas, update, code)
+    return Scene(controls, canvas, update, code, initial_state(x0))

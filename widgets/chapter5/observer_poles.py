@@ -9,10 +9,11 @@ from lstheory import plot
 from lstheory.linalg.spectrum import margins
 from lstheory.models.reading import SystemLike
 
+from ..animation import Ghost
 from ..canvas import Canvas
 from ..controls import log_slider
 from ..listing import literal
-from ..plant.drawing import HELD, axis_name, held, if_small, pole_plane, time_axis
+from ..plant.drawing import HELD, animate, axis_name, held, if_small, initial_state, mark_plant, pole_plane, time_axis
 from ..plant.panel import PlantPanel
 from ..plant.poles import PoleControls
 from ..plant.subject import Subject
@@ -40,11 +41,11 @@ def _scene(subject: Subject) -> Scene:
     omega = np.geomspace(rate / 10, np.pi / G.dt if G.dt else max(100 * rate, 5 * np.abs(first.poles).max()), 120)
     noise = decade(1e-3 * subject.output_sizes.min() ** 2 / (rate * (G.dt or 1)))
 
-    def watch(design: ls.Observer, V: float) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """Return the measurement, and the output and the hidden state as they are and as they are estimated."""
-        run = design.simulate(t, push, subject.x0, V=V * sensors, F=F)
+    def watch(design: ls.Observer, V: float, x0: Any) -> tuple[ls.Estimation, np.ndarray, np.ndarray]:
+        """Return the run, and the output and the hidden state as they are and as they are estimated."""
+        run = design.simulate(t, push, x0, V=V * sensors, F=F)
         true, guessed = ([z @ G.C[0] + run.u @ G.D[0], z[:, hidden]] for z in (run.x, run.estimate))
-        return run.y[:, 0], np.array(true), np.array(guessed)
+        return run, np.array(true), np.array(guessed)
 
     def noise_gain(design: ls.Observer) -> np.ndarray:
         return np.linalg.norm(ls.frequency_response(design.noise_to_error, omega).values[:, hidden], axis=1)
@@ -54,13 +55,17 @@ def _scene(subject: Subject) -> Scene:
 
     canvas = Canvas([["poles", "output", "gain"], ["poles", "hidden", "gain"]], widths=[1, 2.1, 1.15])
     plane = canvas["poles"]
-    pole_plane(plane, subject, first.poles, room=2.6)
-    seen, true, guessed = watch(first, noise)
-    output = canvas.axes("output", time_axis(t, False), (axis_name([y], ""), *limits_around(seen, true[0], room=1.8)))
-    inner = canvas.axes("hidden", time_axis(t), (axis_name([x], ""), *limits_around(true[1], guessed[1], room=2)))
-    top = 10 * decade(noise_gain(first).max() or 1)
+    pole_plane(plane, subject, first.poles)
+    run, true, guessed = watch(first, noise, subject.x0)
+    output = canvas.axes(
+        "output", time_axis(t, False), (axis_name([y], ""), *limits_around(run.y[:, 0], true[0], room=1.3))
+    )
+    inner = canvas.axes("hidden", time_axis(t), (axis_name([x], ""), *limits_around(true[1], guessed[1], room=1.5)))
+    gains = np.append(noise_gain(first), noise_gain(slow))
+    top = 5 * (gains.max() or 1)
+    floor = max(gains.min() / 2, top / 1e6)
     gain = canvas.axes(
-        "gain", ("frequency (rad/s)", omega[0], omega[-1]), (f"noise → error in {x.symbol}", top / 1e4, top), "xy"
+        "gain", ("frequency (rad/s)", omega[0], omega[-1]), (f"noise → error in {x.symbol}", floor, top), "xy"
     )
     plot.log_axis(gain, "x", most_ticks=5)
 
@@ -68,20 +73,23 @@ def _scene(subject: Subject) -> Scene:
     controls = sliders.make_controls() | {"V": log_slider(label, noise, noise / 1000, noise * 10)}
     sliders.add_marks(canvas, plane, "estimate", "observer")
     plot.mark_poles(plane, "reference", "slow observer", slow.poles, markersize=7)
+    mark_plant(plane, subject)
     measured = canvas.curve(output, "measurement", "measured")
     truths = [canvas.curve(ax, "state", "true", **held(subject)) for ax in (output, inner)]
     estimates = [canvas.curve(ax, "estimate", "estimate", **held(subject)) for ax in (output, inner)]
     passed, slow_jitter = canvas.curve(gain, "error", "this observer"), jitter(slow)
     plot.curve(gain, "reference", "slow observer", omega, noise_gain(slow))
-    for ax, columns in ((plane, 2 if len(plane.get_legend_handles_labels()[1]) > 2 else 1), (output, 3), (gain, 1)):
+    animation = animate(canvas, subject, output, inner, label="true")
+    for ax, columns in ((plane, 2), (output, 3), (gain, 1)):
         plot.legend_above(ax, columns)
 
-    def update(V: float, **values: Any) -> Update:
+    def update(V: float, x0: tuple[float, ...], **values: Any) -> Update:
         design = ls.observer(G, sliders.poles(values))
-        seen, true, guessed = watch(design, V)
+        run, true, guessed = watch(design, V, x0)
+        animation.play(run, Ghost("estimate", run.estimate))
         passed.set_data(omega, noise_gain(design) if design.stable else np.nan * omega)
         sliders.move_marks(values)
-        for line, signal in zip([measured, *truths, *estimates], [seen, *true, *guessed], strict=True):
+        for line, signal in zip([measured, *truths, *estimates], [run.y[:, 0], *true, *guessed], strict=True):
             line.set_data(t, signal)
         numbers = if_small({"L =": design.L})
         if not design.stable:
@@ -98,4 +106,4 @@ def _scene(subject: Subject) -> Scene:
     def code(**values: Any) -> str:
         return f"{subject.source}\nresult = ls.observer(sys, {literal(sliders.poles(values))})"
 
-    return Scene(controls, canvas, update, code)
+    return Scene(controls, canvas, update, code, initial_state(subject.x0))

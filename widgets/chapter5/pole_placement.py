@@ -1,6 +1,7 @@
 """Move a plant's closed-loop poles, and see what speed costs."""
 
 from dataclasses import replace
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,18 @@ from lstheory.models.reading import SystemLike
 
 from ..canvas import Canvas
 from ..listing import literal
-from ..plant.drawing import axis_name, held, if_small, pole_plane, signal_curves, time_axis
+from ..plant.drawing import (
+    animate,
+    axis_name,
+    comparison,
+    held,
+    if_small,
+    initial_state,
+    mark_plant,
+    pole_plane,
+    signal_curves,
+    time_axis,
+)
 from ..plant.panel import PlantPanel
 from ..plant.poles import PoleControls
 from ..plant.subject import Subject
@@ -20,6 +32,9 @@ from ..readout import times
 from ..scales import limits_around
 from ..scene import Scene, Update
 from ..starting import with_starting_values
+
+LONGEST_FAILURE = 60
+"""The most seconds for which a mechanism follows a slowly growing mode."""
 
 
 @with_starting_values
@@ -39,39 +54,51 @@ def _scene(subject: Subject) -> Scene:
     followed = ls.StateSpace(G.A, G.B, G.C[:1], G.D[:1], G.dt)
     tracks = _can_track(replace(first, plant=followed))
 
-    def respond(design: ls.StateFeedback) -> ls.TimeResponse:
-        loop = replace(design, plant=followed)
-        return loop.simulate(t, reference=1) if tracks else loop.simulate(t, subject.x0)
+    start = [0.0] * G.n_states if tracks else subject.x0
 
-    first_run, gentle_run = respond(first), respond(gentle)
+    def respond(design: ls.StateFeedback, x0: Any, t: np.ndarray = t) -> ls.TimeResponse:
+        return replace(design, plant=followed).simulate(t, x0, reference=1 if tracks else None)
+
+    gentle_from = lru_cache(maxsize=1)(lambda x0: respond(gentle, x0))
+    first_run, gentle_run = respond(first, start), gentle_from(tuple(start))
     canvas = Canvas([["poles", "output", "input"]])
     plane = canvas["poles"]
-    pole_plane(plane, subject, first.poles, room=2.6, beside=ls.poles(G))
-    output = canvas.axes(
-        "output", time_axis(t), (axis_name([y], ""), *limits_around(first_run.y, gentle_run.y, room=2))
+    pole_plane(plane, subject, first.poles, room=1.9)
+    outputs, efforts = (
+        limits_around(first_run.y, gentle_run.y, room=1.4),
+        limits_around(first_run.u, gentle_run.u, room=1.6),
     )
-    efforts = limits_around(first_run.u, gentle_run.u, room=3)
+    output = canvas.axes("output", time_axis(t), (axis_name([y], ""), *outputs))
     effort = canvas.axes("input", time_axis(t), (axis_name(subject.inputs, "input"), *efforts))
 
     controls = sliders.make_controls()
     sliders.add_marks(canvas, plane, "state", "closed loop")
     plot.mark_poles(plane, "reference", "slow design", gentle.poles, markersize=7)
-    plot.mark_poles(plane, "bound", "plant", ls.poles(G), markersize=5, markeredgewidth=1)
+    mark_plant(plane, subject)
     response = canvas.curve(output, "state", "step response" if tracks else "free response", **held(subject))
-    plot.curve(output, "reference", "slow design", t, gentle_run.y, **held(subject))
     if tracks:
         plot.curve(output, "bound", "reference r", t[[0, -1]], [1, 1])
     move_inputs = signal_curves(canvas, effort, subject, "input", subject.inputs, t)
-    plot.curve(effort, "reference", "slow design", t, gentle_run.u[:, 0], **held(subject))
+    gentle_y, gentle_u = (
+        comparison(canvas, plot.curve(ax, "reference", "slow design", **held(subject))) for ax in (output, effort)
+    )
+    animation = animate(canvas, subject, output, effort)
     for ax in (plane, output, effort):
         plot.legend_above(ax)
 
-    def update(**values: Any) -> Update:
+    def update(x0: tuple[float, ...], **values: Any) -> Update:
         design = ls.place(G, sliders.poles(values))
-        run, loop = respond(design), replace(design, plant=followed)
+        run, gentle_run, loop = respond(design, x0), gentle_from(x0), replace(design, plant=followed)
         sliders.move_marks(values)
         response.set_data(t, run.y)
         move_inputs(run.u)
+        gentle_y.set_data(t, gentle_run.y)
+        gentle_u.set_data(t, gentle_run.u[:, 0])
+        growth = design.poles.real.max() if subject.mechanism else 0
+        if 0 < growth < 4 / t[-1]:  # the plots end before the mechanism is seen to fail
+            animation.play(respond(design, x0, np.linspace(0, min(round(4 / growth + 1), LONGEST_FAILURE), 601)))
+        else:
+            animation.play(run)
         numbers = if_small({"F =": design.F} | ({"k =": loop.reference_gain.squeeze()} if tracks else {}))
         numbers |= if_small({"poles": design.poles + 0j})
         if not design.stable:
@@ -79,15 +106,18 @@ def _scene(subject: Subject) -> Scene:
             remark = f"Not asymptotically stable: a pole has left {where}, so {y.symbol} never settles."
             return Update(design, numbers, remark, diverging=margins(design.poles, G.discrete).min() < 0)
         peak = numbers[f"peak {u.name}"] = np.abs(run.u).max()
-        remark = f"The peak {u.name} is {times(peak / np.abs(gentle_run.u).max())} that of the slow design."
+        gentle_peak = np.abs(gentle_run.u).max()
+        remark = f"The slow design needs no {u.name} from this state."
+        if gentle_peak > 1e-9 * peak:
+            remark = f"The peak {u.name} is {times(peak / gentle_peak)} that of the slow design."
         if not tracks:
             return Update(design, numbers, f"{remark} No gain k lets {y.symbol} follow a step, so x(0) is displaced.")
-        return Update(design, numbers | _metrics(loop), remark)
+        return Update(design, numbers if any(x0) else numbers | _metrics(loop), remark)
 
     def code(**values: Any) -> str:
         return f"{subject.source}\nresult = ls.place(sys, {literal(sliders.poles(values))})"
 
-    return Scene(controls, canvas, update, code)
+    return Scene(controls, canvas, update, code, initial_state(start))
 
 
 def _can_track(loop: ls.StateFeedback) -> bool:

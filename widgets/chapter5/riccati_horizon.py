@@ -1,13 +1,17 @@
 """Stretch the horizon, and see the Riccati solution forget its terminal weight."""
 
+from functools import lru_cache
+
 import numpy as np
 
 import lstheory as ls
 from lstheory import plot
 
+from .. import mechanisms
 from ..canvas import Canvas
 from ..controls import log_slider, slider
 from ..panel import Panel
+from ..plant.drawing import comparison, initial_state
 from ..scene import Update
 from ..starting import with_starting_values
 
@@ -22,7 +26,7 @@ CODE = """
 @with_starting_values
 def riccati_horizon() -> Panel:
     """Show X(t) and F(t) of the servo for Q = diag(1, 0), R = 1, M = mI. `.result` is from `lqr`."""
-    servo, Q, x0 = ls.plants.servo(), np.diag([1.0, 0.0]), [1, 0]
+    servo, Q = ls.plants.servo(), np.diag([1.0, 0.0])
     controls = {
         "horizon": slider("T, horizon (s)", 6, 0.2, LONGEST, 0.1),
         "terminal": log_slider("m, terminal weight M = mI", 10**0.5, 0.01, 10),
@@ -30,7 +34,7 @@ def riccati_horizon() -> Panel:
 
     canvas = Canvas([["X", "F", "angle"]])
     time = ("time (s)", 0, LONGEST + 0.2)
-    X = canvas.axes("X", time, ("Riccati solution X(t)", -0.3, 6))
+    X = canvas.axes("X", time, ("Riccati solution X(t)", -0.3, 5))
     F = canvas.axes("F", time, ("gain F(t)", -4, 0.3))
     angle = canvas.axes("angle", time, ("angle θ (rad)", -0.15, 1.1))
 
@@ -42,28 +46,34 @@ def riccati_horizon() -> Panel:
     for ax, levels in ((X, [steady.X[i] for i in ENTRIES.values()]), (F, steady.F[0])):
         for k, level in enumerate(levels):
             plot.curve(ax, "reference", None if k else "steady", [0, LONGEST], [level, level])
-    plot.curve(angle, "reference", "steady gain", t, steady.simulate(t, x0).y)
+    steady_motion = comparison(canvas, plot.curve(angle, "reference", "steady gain"))
+    animation = canvas.animate(mechanisms.servo(), [X, F, angle], lambda state: {"x0": state})
+    steady_from = lru_cache(maxsize=1)(lambda x0: steady.simulate(t, x0).y)
     ends = [canvas.moving(ax.axvline(0, **plot.ROLES["bound"])) for ax in (X, F, angle)]
     for ax in (X, F, angle):
         plot.legend_above(ax)
 
-    def update(horizon: float, terminal: float) -> Update:
+    def update(horizon: float, terminal: float, x0: tuple[float, ...]) -> Update:
         design = ls.lqr(servo, Q, 1, horizon=horizon, terminal_weight=terminal * np.eye(2))
         for line, (i, j) in zip(entries, ENTRIES.values(), strict=True):
             line.set_data(design.t, design.X[:, i, j])
         for line, values in zip(gains, design.F[:, 0].T, strict=True):
             line.set_data(design.t, values)
-        motion.set_data(design.t, design.simulate(x0).y)
+        run = design.simulate(x0)
+        motion.set_data(design.t, run.y)
+        steady_motion.set_data(t, steady_from(x0))
+        animation.play(run)
         for end in ends:
             end.set_xdata([horizon, horizon])
         numbers = {
             "F(0) =": design.F[0],
             "steady F =": steady.F,
-            "cost from θ = 1:": design.cost(x0),
+            "cost from this start": design.cost(x0),
             "steady cost": steady.cost(x0),
         }
         gap = np.linalg.norm(design.X[0] - steady.X) / np.linalg.norm(steady.X)
         remark = f"X runs backwards from M at the dotted line. At t = 0 it is {100 * gap:.2g}% from the steady X."
         return Update(design, numbers, remark)
 
-    return Panel("Finite horizon: far from the end, the gain is the steady one", controls, canvas, update, CODE)
+    title = "Finite horizon: far from the end, the gain is the steady one"
+    return Panel(title, controls, canvas, update, CODE, initial_state([1, 0]))

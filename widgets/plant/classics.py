@@ -7,6 +7,7 @@ import numpy as np
 
 import lstheory as ls
 
+from .. import mechanisms
 from .subject import Signal, Subject, own_subject
 
 Menu = dict[str, Callable[[], Subject]]
@@ -17,7 +18,9 @@ ANGLE, RATE, FORCE = Signal("angle", "θ", "rad"), Signal("rate", "θ′", "rad/
 def servo() -> Subject:
     """Return the plant of chapter 5."""
     torque = Signal("torque", "u", "rad/s²")
-    return Subject(ls.plants.servo(), "sys = ls.plants.servo()", 1, [ANGLE, RATE], [torque], [ANGLE], [1, 1])
+    return Subject(
+        ls.plants.servo(), "sys = ls.plants.servo()", 1, [ANGLE, RATE], [torque], [ANGLE], [1, 1], mechanisms.servo()
+    )
 
 
 def cart_pendulum() -> Subject:
@@ -25,13 +28,31 @@ def cart_pendulum() -> Subject:
     position = Signal("position", "p", "m")
     states = [position, Signal("speed", "p′", "m/s"), ANGLE, RATE]
     source = "sys = ls.plants.cart_pendulum()"
-    return Subject(ls.plants.cart_pendulum(), source, 1, states, [FORCE], [position, ANGLE], [1, 0, 0.1, 0])
+    return Subject(
+        ls.plants.cart_pendulum(),
+        source,
+        1,
+        states,
+        [FORCE],
+        [position, ANGLE],
+        [1, 0, 0.1, 0],
+        mechanisms.cart_pendulum(),
+    )
 
 
 def dc_motor() -> Subject:
     """Return the motor whose angle is measured."""
     states, voltage = [ANGLE, RATE, Signal("current", "i", "A")], Signal("voltage", "u", "V")
-    return Subject(ls.plants.dc_motor(), "sys = ls.plants.dc_motor()", 2, states, [voltage], [ANGLE], [1, 0, 0])
+    return Subject(
+        ls.plants.dc_motor(),
+        "sys = ls.plants.dc_motor()",
+        2,
+        states,
+        [voltage],
+        [ANGLE],
+        [1, 0, 0],
+        mechanisms.dc_motor(),
+    )
 
 
 def two_masses() -> Subject:
@@ -39,7 +60,16 @@ def two_masses() -> Subject:
     load = Signal("load", "p₂", "m")
     states = [Signal("driver", "p₁", "m"), load, Signal("driver's speed", "p₁′", "m/s")]
     states.append(Signal("load's speed", "p₂′", "m/s"))
-    return Subject(ls.plants.two_masses(), "sys = ls.plants.two_masses()", 0.5, states, [FORCE], [load], [1, 1, 0, 0])
+    return Subject(
+        ls.plants.two_masses(),
+        "sys = ls.plants.two_masses()",
+        0.5,
+        states,
+        [FORCE],
+        [load],
+        [1, 1, 0, 0],
+        mechanisms.two_masses(4),
+    )
 
 
 def _named(make: Callable[[], ls.StateSpace], source: str) -> Callable[[], Subject]:

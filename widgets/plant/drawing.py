@@ -5,13 +5,18 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter
 
+import lstheory as ls
 from lstheory import plot
-from lstheory.arrays import MatrixLike
 from lstheory.plot.ticks import short_label
 
+from ..animation import Animation
 from ..canvas import Canvas
+from ..controls import VectorBox
+from ..pinning import never_pin
+from ..scene import Controls
 from .subject import Signal, Subject
 
 STIFF = 40
@@ -25,18 +30,21 @@ MOST_LISTED = 8
 HELD = " The plant is unstable, so a regulator holds it, acting on the estimate."
 
 
-def pole_plane(ax: Axes, subject: Subject, poles: np.ndarray, room: float, beside: MatrixLike = ()) -> None:
-    """Set up the s-plane or the z-plane, for these poles and those `beside`, with `room` for the slowest to grow."""
-    sizes, poles = np.abs(poles - subject.origin), np.append(poles, beside)
-    reach = max(room * sizes.min(), 1.5 * np.abs(poles - subject.origin).max())
+def pole_plane(ax: Axes, subject: Subject, poles: np.ndarray, room: float = 1.8) -> None:
+    """Set up the s-plane or the z-plane, `room` times as large as these poles and the plant's need."""
+    sizes, poles = np.abs(poles - subject.origin), np.append(poles, ls.poles(subject.sys))
+    reach = 1.5 * np.abs(poles - subject.origin).max()
     if subject.origin:
         plot.z_plane(ax, max(1.3, 1.15 * np.abs(poles).max()))
         if reach < 1:  # fast sampling crowds the poles around z = 1
             plot.equal_scales(ax, reach, (1 - 0.3 * reach, 0))
         return
-    right = max(0.3 * reach, 1.2 * poles.real.max())
+    left, right = min(poles.real.min(), 0), max(poles.real.max(), 0)
+    spare, height = (room - 1) * ((right - left) or reach), poles.imag.max()
     slowest = sizes[sizes > 1e-9 * sizes.max()].min()
-    plot.complex_plane(ax, (-reach, right), max(0.9 * reach, 1.15 * poles.imag.max()))
+    plot.complex_plane(
+        ax, (left - 0.65 * spare, right + 0.35 * spare), room * height if height > reach / 100 else reach / 2
+    )
     if sizes.max() > STIFF * slowest:
         near, far = (10 ** np.floor(np.log10(size)) for size in (15 * slowest, reach))
         for axis, set_scale in ((ax.xaxis, ax.set_xscale), (ax.yaxis, ax.set_yscale)):
@@ -45,6 +53,28 @@ def pole_plane(ax: Axes, subject: Subject, poles: np.ndarray, room: float, besid
             axis.set_ticks([], minor=True)
             axis.set_major_formatter(FuncFormatter(short_label))
         ax.set_xlim(-2 * reach, max(near / 3, 1.2 * poles.real.max()))
+
+
+def mark_plant(ax: Axes, subject: Subject) -> None:
+    """Mark the plant's own poles."""
+    plot.mark_poles(ax, "bound", "plant", ls.poles(subject.sys), markersize=5, markeredgewidth=1)
+
+
+def comparison(canvas: Canvas, line: Line2D) -> Line2D:
+    """Mark a line as that of a design for comparison, which moves under the others and is never pinned."""
+    never_pin(canvas.moving(line))
+    line.set_zorder(2)
+    return line
+
+
+def initial_state(x0: Sequence[float]) -> Controls:
+    """Return the box for the initial state, as the setting `x0`."""
+    return {"x0": VectorBox("x(0), initial state", x0)}
+
+
+def animate(canvas: Canvas, subject: Subject, *time_axes: Axes, label: str = "", grab: bool = True) -> Animation:
+    """Add the time cursor, and the plant's mechanism if it has one. Grabbing that sets `x0`."""
+    return canvas.animate(subject.mechanism, time_axes, (lambda state: {"x0": state}) if grab else None, label)
 
 
 def time_axis(t: np.ndarray, named: bool = True) -> tuple[str | None, float, float]:

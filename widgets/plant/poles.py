@@ -95,8 +95,7 @@ class PoleControls:
             self._marks.append(marks)
         if self._rest.size:
             plot.mark_poles(ax, role, "fixed", self._rest, marker="+")
-        for letter in "xy":
-            canvas.keep_in_view(ax, letter, markers=self._marks)
+        canvas.keep_in_view(ax, "xy", markers=self._marks)
 
     def move_marks(self, values: dict[str, Any]) -> None:
         """Put the marks at these values of the controls."""

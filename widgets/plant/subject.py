@@ -13,6 +13,7 @@ from lstheory.models.reading import SystemLike
 from lstheory.plot.style import subscript
 
 from ..listing import literal
+from ..mechanisms import Mechanism
 from ..scales import round_number
 
 MOST_WRITTEN_ENTRIES = 64
@@ -53,6 +54,7 @@ class Subject:
     inputs: list[Signal]
     outputs: list[Signal]
     start: list[float] | None = None
+    mechanism: Mechanism | None = None
 
     @property
     def origin(self) -> int:
