@@ -43,7 +43,7 @@ def cayley_hamilton() -> Panel:
 
     canvas = Canvas([["values", "gap"]])
     values = canvas.axes("values", ("s", -2, 2), ("f(s), r(s)", -2, 9))
-    gaps = canvas.axes("gap", ("s", -2, 2), ("f(s) − r(s)", -2.5, 2.5))
+    gaps = canvas.axes("gap", ("s", -2, 2), ("f(s) − r(s)", -1.1, 1.5))
     gaps.axhline(0, **plot.ROLES["reference"])
     exact, remainder = canvas.curve(values, "state", "f(s)"), canvas.curve(values, "estimate", "remainder r(s)")
     gap = canvas.curve(gaps, "error", "f − r = q(s) det(sI − A)")

@@ -36,7 +36,7 @@ def eigenvectors() -> Panel:
 
     canvas = Canvas([["portrait", "eigenvalues"]], widths=[2, 1])
     portrait = canvas.plane("portrait", "x₁", "x₂", 3.05)
-    plot.complex_plane(canvas["eigenvalues"], (-3.3, 1.3), 2.3)
+    plot.complex_plane(canvas["eigenvalues"], (-1.65, 0.15), 1.2)
     others = canvas.curve(portrait, "reference", "other starts", linewidth=1)
     lines = canvas.curve(portrait, "third", "lines of eigenvectors")
     trajectory = canvas.curve(portrait, "state", "x(t)")
@@ -44,6 +44,7 @@ def eigenvectors() -> Panel:
     start = canvas.curve(portrait, "state", "x(0)", **DOT)
     marks = canvas.moving(plot.mark_poles(canvas["eigenvalues"], "third", "eigenvalues"))
     canvas.draggable(start, move_point("x1", "x2"))
+    canvas.keep_in_view(canvas["eigenvalues"], "xy", markers=[marks])
     never_pin(others)
     plot.legend_above(portrait, columns=3)
     plot.legend_above(canvas["eigenvalues"])

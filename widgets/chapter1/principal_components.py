@@ -12,6 +12,7 @@ from ..panel import Panel
 from ..pinning import never_pin
 from ..scene import Update
 from ..starting import with_starting_values
+from ..zooming import move_arrow
 
 SAMPLES, SEED = 40, 3
 LENGTH = 2
@@ -32,9 +33,10 @@ def principal_components() -> Panel:
     drawn = ls.principal_components(np.random.default_rng(SEED).uniform(size=(2, SAMPLES)))
     white = drawn.scores / np.sqrt(drawn.variances)[:, None]
 
-    canvas = Canvas([["cloud", "variances"]], widths=[3, 2])
-    cloud = canvas.plane("cloud", "x₁", "x₂", 5, centre=(1.5, 0))
-    bars = canvas.axes("variances", ("direction", 0.4, 2.6), ("σ²/M, mean square along it", 0, 13.5))
+    canvas = Canvas([["cloud", "variances"]])
+    cloud = canvas.plane("cloud", "x₁", "x₂", (5.4, 3.8), centre=(1.6, 0))
+    canvas.keep_in_view(cloud, "xy")
+    bars = canvas.axes("variances", ("direction", 0.6, 2.4), ("σ²/M, mean square along it", 0, 5.2))
     bars.set_xticks([1, 2], ["first", "second"])
     bars.grid(False, axis="x")
     losses = canvas.curve(cloud, "input", "lost", linewidth=1)
@@ -58,7 +60,7 @@ def principal_components() -> Panel:
         kept_points.set_data(*found.approximation)
         losses.set_data(*np.hstack([data.T, found.approximation.T, GAP.repeat(SAMPLES, 0)]).reshape(-1, 2).T)
         for arrow, reach in zip(arrows, (2 * every.directions * np.sqrt(every.variances)).T, strict=True):
-            plot.move_arrow(arrow, found.mean + reach, found.mean)
+            move_arrow(arrow, found.mean + reach, found.mean)
         columns = np.array([[(k, 0), (k, height), GAP[0]] for k, height in enumerate(found.variances, 1)])
         kept.set_data(*columns[:rank].reshape(-1, 2).T)
         lost.set_data(*columns[rank:].reshape(-1, 2).T)

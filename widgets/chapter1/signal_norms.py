@@ -29,7 +29,7 @@ def signal_norms() -> Panel:
 
     canvas = Canvas([["signal", "norms"]], widths=[1.8, 1])
     signal = canvas.axes("signal", ("time (s)", -0.3, END), ("x(t)", -0.2, 5.2))
-    sizes = canvas.axes("norms", ("norm", -0.6, 2.6), ("size", 0.003, 100), log="y")
+    sizes = canvas.axes("norms", ("norm", -0.6, 2.6), ("size", 0.1, 6), log="y")
     sizes.set_xticks(range(3), ["L1, area", "L2, √energy", "L∞, peak"])
     sizes.grid(False, axis="x")
 

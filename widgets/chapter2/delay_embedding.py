@@ -45,7 +45,8 @@ def delay_embedding(data: ls.TimeSeries | None = None) -> Panel:
     canvas = Canvas([["poles", "sizes", "step"]])
     plane = canvas["poles"]
     plot.z_plane(plane)
-    show_sizes = singular_value_plot(canvas, "sizes", MOST_DELAYS)
+    start = ls.delay_dmd(u, y + controls["noise"].value * unit_noise, controls["delays"].value, controls["rank"].value)
+    show_sizes = singular_value_plot(canvas, "sizes", start)
     step = canvas.axes("step", ("sample k", 0, k[-1]), ("step response", -0.4, 4.4))
 
     plot.mark_poles(plane, "reference", "true poles", true_poles, markersize=12, markeredgewidth=3.5)

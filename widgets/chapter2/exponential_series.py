@@ -16,7 +16,7 @@ from ..starting import with_starting_values
 
 MATRICES = {"decaying": [[0, 1], [-2, -3]], "rotating": [[0, 1], [-1, 0]]}
 MOST_TERMS, LONGEST = 200, 40
-EDGE, SIZES = 1.6, (1e-20, 1e36)
+EDGES, SIZES = (-1.1, 1.6), (1e-20, 1e16)
 TIMES = np.linspace(0, LONGEST, 161)
 
 
@@ -30,7 +30,7 @@ def exponential_series() -> Panel:
     }
 
     canvas = Canvas([["entry", "sizes"]])
-    entry = canvas.axes("entry", ("time (s)", 0, LONGEST), ("top left entry", -EDGE, EDGE))
+    entry = canvas.axes("entry", ("time (s)", 0, LONGEST), ("top left entry", *EDGES))
     sizes = canvas.axes("sizes", ("number of terms", 0, MOST_TERMS + 2), ("size at time t", *SIZES), log="y")
     truth = canvas.curve(entry, "reference", "e^(At)", linewidth=5)
     summed = canvas.curve(entry, "state", "sum of N terms")
@@ -76,7 +76,7 @@ def _code(matrix: str, **_: float) -> str:
 
 def _until_it_leaves(values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """End a curve where it first crosses the edge of the view."""
-    shown = np.clip(values, -EDGE, EDGE)
+    shown = np.clip(values, *EDGES)
     for k in np.flatnonzero(shown != values)[:1]:
         share = (shown[k] - values[k - 1]) / (values[k] - values[k - 1])
         return np.append(TIMES[:k], TIMES[k - 1] + share * TIMES[1]), shown[: k + 1]

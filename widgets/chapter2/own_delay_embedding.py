@@ -32,7 +32,8 @@ def own_delay_embedding(data: ls.TimeSeries) -> Panel:
     plane, replay = canvas["poles"], canvas["replay"]
     plot.z_plane(plane)
     marks = canvas.moving(plot.mark_poles(plane, "state", "identified poles", markersize=7))
-    show_sizes = singular_value_plot(canvas, "sizes", _most_delays(record) * outputs)
+    window = record.part(controls["first"].value if "first" in controls else 0)
+    show_sizes = singular_value_plot(canvas, "sizes", window.model(controls["delays"].value, controls["rank"].value))
     measured = plot.curve(replay, "reference", "measured", linewidth=3)
     modelled = canvas.curve(replay, "state", "model, from the input alone" if record.u.size else "model", linewidth=1)
     for ax in (plane, replay):
@@ -42,7 +43,7 @@ def own_delay_embedding(data: ls.TimeSeries) -> Panel:
     def show_measured(first: int, means: str, column: int) -> None:
         y = record.part(first, means == REMOVED).y[:, column]
         measured.set_data(t, y)
-        replay.set_ylim(y.min() - np.ptp(y) / 4, y.max() + np.ptp(y) / 4)
+        replay.set_ylim(y.min() - np.ptp(y) / 8, y.max() + np.ptp(y) / 8)
         plot.label_axes(replay, "time from the first sample used (s)", f"output {_names(outputs)[column]}")
         canvas.unpin()  # a pinned run would belong to another measurement
 

@@ -48,7 +48,7 @@ def own_frequency_fit(data: ls.FrequencyResponse, order: int, n_zeros: int | Non
 
     yours = []
     for name, unit, points, curve in zip(("magnitude", "phase"), ("dB", "°"), measured, bode(G), strict=True):
-        room = max(0.2 * np.ptp(points), 3)
+        room = max(0.2 * np.ptp(points), 0.5)
         limits = (f"{name} ({unit})", points.min() - room, points.max() + room)
         ax = canvas.axes(name, ("frequency (rad/s)", *_widened(low, high)), limits, log="x" * (high > 20 * low))
         plot.curve(ax, "measurement", "measured", used.omega[drawn], points, markersize=10)

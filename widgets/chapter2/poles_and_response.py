@@ -19,7 +19,7 @@ from ..scene import Update
 from ..starting import with_starting_values
 from .pole_zero_model import END, S_PLANE, SAMPLES, Z_PLANE, after_cancelling, code, model, remark
 
-RADIUS = 1.7
+RADIUS = 1.2
 
 
 @dataclass(frozen=True)
@@ -43,19 +43,20 @@ def poles_and_response() -> Panel:
         "plane": choice("the plane is", [S_PLANE, Z_PLANE]),
     }
 
-    canvas = Canvas([["plane", "impulse", "step"]], widths=[1.6, 1, 1])
+    canvas = Canvas([["plane", "impulse", "step"]], widths=[1.4, 1, 1])
     ax = canvas["plane"]
     scenery = {S_PLANE: plot.complex_plane(ax, (-RADIUS, RADIUS), RADIUS), Z_PLANE: plot.z_plane(ax, RADIUS)}
     crosses = canvas.moving(plot.mark_poles(ax, "state", "poles"))
     ring = canvas.moving(plot.mark_zeros(ax, "input", "zero"))
-    canvas.axes("impulse", ("", -0.5, END + 0.5), ("impulse response", -2, 2.5))
-    canvas.axes("step", ("", -0.5, END + 0.5), ("step response", -1, 2.5))
+    canvas.axes("impulse", ("", -0.5, END + 0.5), ("impulse response", -0.7, 1.7))
+    canvas.axes("step", ("", -0.5, END + 0.5), ("step response", -0.35, 1.95))
     plot.curve(canvas["step"], "bound", None, [0, END], [1, 1])
     plain = canvas.curve(canvas["step"], "reference", "without the zero")
     stems = [canvas.curve(canvas[name], "state", linewidth=0.7) for name in ("impulse", "step")]
     curves = [canvas.curve(canvas[name], "state", "with the zero") for name in ("impulse", "step")]
     canvas.draggable(crosses, move_pair(controls))
     canvas.draggable(ring, move_across("zero"))
+    canvas.keep_in_view(ax, "xy", markers=[crosses, ring])
     never_pin(plain, *stems)
 
     @lru_cache(maxsize=1)

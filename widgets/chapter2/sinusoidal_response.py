@@ -34,7 +34,7 @@ def sinusoidal_response() -> Panel:
     magnitude = canvas.axes("magnitude", (None, 0.1, 10), ("gain (dB)", -44, 26), log="x")
     phase = canvas.axes("phase", ("frequency (rad/s)", 0.1, 10), ("phase (°)", -195, 15), log="x")
     phase.set_yticks([-180, -90, 0])
-    time = canvas.axes("time", ("time (s)", 0, END), ("input and output", -2.8, 2.8))
+    time = canvas.axes("time", ("time (s)", 0, END), ("input and output", -1.7, 1.7))
     plots = [canvas.curve(ax, "state", "G(jω)") for ax in (magnitude, phase)]
     point = plot.dots("state") | {"markersize": 8}
     points = [canvas.curve(ax, "estimate", "at this ω", **point) for ax in (magnitude, phase)]
