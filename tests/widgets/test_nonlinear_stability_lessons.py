@@ -60,4 +60,4 @@ def test_a_later_start_peaks_higher_or_decays_more_slowly_unless_stability_is_un
     assert_allclose(fading.peaks, 1)
     assert_allclose(fading.settling_times, 1 + fading.starts)
     assert_allclose(uniform.settling_times, np.log(2))
-    assert panel.figure.axes[2].get_ylim() == (0, 12)  # so that equal times look equal
+    assert panel.figure.axes[2].get_ylim() == (0, 6)  # so that equal times look equal

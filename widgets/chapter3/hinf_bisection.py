@@ -9,13 +9,14 @@ from lstheory import plot
 
 from ..canvas import Canvas
 from ..controls import slider, whole_slider
-from ..drawing import move_in_view
 from ..panel import Panel
 from ..scene import Update
 from ..starting import with_starting_values
 
 BAND = (0.1, 100)
 BRACKET = (0, 10)
+MODE, NEAR = 0.568, 0.003
+"""The frequency of the tallest peak, and how far from it the eigenvalues are shown."""
 
 CODE = f"""
     G = ls.plants.flexible_structure()
@@ -40,7 +41,7 @@ def hinf_bisection() -> Panel:
     gain = canvas.axes("gain", ("frequency ω (rad/s)", *BAND), ("gain |G(jω)|", -0.3, 10.5), log="x")
     plane = canvas["eigenvalues"]
     plot.complex_plane(plane, (-0.0006, 0.0006), 1)[0].remove()  # no shading: for H, neither side is the bad one
-    plane.set(ylim=(0.565, 0.571), xticks=[-0.0004, 0, 0.0004])
+    plane.set(ylim=(MODE - 0.0008, MODE + 0.0008), xticks=[-0.0004, 0, 0.0004])
     last = len(search.iterates)
     bracket = canvas.axes("bracket", ("step of bisection", 0, last + 0.5), ("bracket on ‖G‖∞", -0.3, 10.5))
 
@@ -49,7 +50,8 @@ def hinf_bisection() -> Panel:
     grid = canvas.curve(gain, "state", "grid", **plot.dots("state") | {"markersize": 3})
     level = canvas.curve(gain, "bound", "γ")
     meetings = canvas.curve(gain, "input", "crossings", **plot.dots("input"))
-    marks = canvas.moving(plot.mark_poles(plane, "input", "eigenvalues of H near 0.568j"))
+    marks = canvas.moving(plot.mark_poles(plane, "input", f"eigenvalues of H near {MODE}j"))
+    canvas.keep_in_view(plane, "y", markers=[marks])
     plot.curve(bracket, "reference", "‖G‖∞", [0, last], [search.value] * 2)
     highs = canvas.curve(bracket, "state", "high", marker="v", markersize=4, linewidth=1.2)
     lows = canvas.curve(bracket, "error", "low", marker="^", markersize=4, linewidth=1.2)
@@ -66,7 +68,7 @@ def hinf_bisection() -> Panel:
         grid.set_data(seen.omega, seen.gain)
         level.set_data(BAND, [gamma, gamma])
         meetings.set_data(test.crossings, np.full(len(test.crossings), gamma))
-        move_in_view(marks, np.column_stack([test.eigenvalues.real, test.eigenvalues.imag]))
+        plot.move_poles(marks, test.eigenvalues[abs(test.eigenvalues - 1j * MODE) < NEAR])
         lows.set_data(range(steps + 1), ends[: steps + 1, 0])
         highs.set_data(range(steps + 1), ends[: steps + 1, 1])
         numbers = {

@@ -66,7 +66,7 @@ def jury_test() -> Panel:
     plot.mark_poles(plane, "reference", "at the start", ls.poles(_model(*START)), markersize=7)
     crosses = canvas.moving(plot.mark_poles(plane, "state", "roots"))
     beyond = {side: canvas.curve(plane, "state", **DOT | {"marker": marker}) for side, marker in ((-1, "<"), (1, ">"))}
-    response = canvas.axes("response", ("sample k", -1, 31), ("pulse response y", -3.2, 3.2))
+    response = canvas.axes("response", ("sample k", -1, 31), ("pulse response y", -1.2, 1.7))
     plot.curve(
         response,
         "reference",

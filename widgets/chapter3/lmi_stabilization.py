@@ -12,7 +12,7 @@ from lstheory.stability.lmi import StabilizingLMI
 from ..canvas import Canvas
 from ..controls import choice, slider
 from ..dragging import move_point
-from ..drawing import DOT
+from ..drawing import DOT, move_lines
 from ..panel import Panel
 from ..pinning import never_pin
 from ..scene import Update
@@ -44,11 +44,11 @@ def lmi_stabilization() -> Panel:
     }
 
     canvas = Canvas([["ellipse", "poles", "input"]])
-    phase = canvas.axes("ellipse", ("x₁", -1.6, 1.6), ("x₂", -5.4, 5.4))
+    phase = canvas.axes("ellipse", ("x₁", -1.6, 1.6), ("x₂", -3.8, 3.8))
     canvas.keep_in_view(phase, "x")
     plane = canvas["poles"]
-    plot.complex_plane(plane, (-3.6, 1.4), 4.4)
-    effort = canvas.axes("input", ("time (s)", 0, 5), ("input u", -15.5, 3.5))
+    plot.complex_plane(plane, (-2.4, 1.3), 2.4)
+    effort = canvas.axes("input", ("time (s)", 0, 5), ("input u", -7.5, 2))
     first_ellipse, first_input = canvas.curve(phase, "reference", "α = 0"), canvas.curve(effort, "reference", "α = 0")
     ellipse = canvas.curve(phase, "error", "V = V(x(0))")
     trajectory = canvas.curve(phase, "state", "x(t), from the dot")
@@ -58,6 +58,7 @@ def lmi_stabilization() -> Panel:
     closed_loop = canvas.moving(plot.mark_poles(plane, "state", "closed loop"))
     control = canvas.curve(effort, "input", "u = Fx")
     canvas.draggable(start, move_point("x1", "x2"))
+    canvas.keep_in_view(plane, "xy", markers=[open_loop, closed_loop])
     never_pin(first_ellipse, first_input, open_loop)
     for ax in (phase, plane, effort):
         plot.legend_above(ax)
@@ -82,7 +83,7 @@ def lmi_stabilization() -> Panel:
         start.set_data([x1], [x2])
         ellipse.set_data(*_ellipse(design.P, x0))
         trajectory.set_data(*run.x.T)
-        demand.set_data([-alpha, -alpha], [-4.4, 4.4])
+        move_lines(demand, (-alpha, 0), (0, 1))
         plot.move_poles(closed_loop, design.poles)
         control.set_data(t, run.u)
         numbers = {

@@ -16,9 +16,13 @@ from ..panel import Panel
 from ..pinning import never_pin
 from ..scene import Update
 from ..starting import with_starting_values
+from ..zooming import mark_extent, unseen_corners
 
 LEVELS = 1.625 * np.array([0.25, 0.5, 0.75, 1, 1.25]) ** 2
 """The levels that are drawn, with both signs, in units of ‖P‖."""
+
+STATES, HEIGHTS, LENGTHS = (-3.5, 3.5), ((0, -1), (10, 1)), ((0, 1), (10, 10))
+"""Corners of the boxes within which the limits follow x, V and |x|. Beyond them a curve may run off."""
 
 CODE = """
     A, Q = [[0, 1], [-k, -c]], [[1, r * q**0.5], [r * q**0.5, q]]
@@ -41,9 +45,9 @@ def lyapunov_ellipses() -> Panel:
     }
 
     canvas = Canvas([["plane", "V", "length"]], widths=[1.35, 1, 1])
-    plane, energy, length = canvas.plane("plane", "x₁", "x₂", 2.8), canvas["V"], canvas["length"]
+    plane, energy, length = canvas.plane("plane", "x₁", "x₂", (2.7, 2.7)), canvas["V"], canvas["length"]
     plot.log_axis(length, "y")
-    for ax, label, limits in ((energy, "V / (‖P‖ |x(0)|²)", (-1.5, 1.05)), (length, "|x(t)| / |x(0)|", (0.01, 100))):
+    for ax, label, limits in ((energy, "V / (‖P‖ |x(0)|²)", (-0.15, 1.1)), (length, "|x(t)| / |x(0)|", (0.01, 2.5))):
         ax.set(xlim=(0, 10), ylim=limits)
         plot.label_axes(ax, "time (s)", label)
     positive = canvas.curve(plane, "error", "levels V > 0", linewidth=1)
@@ -54,6 +58,10 @@ def lyapunov_ellipses() -> Panel:
     falling = canvas.curve(energy, "state", "V along x(t)")
     distance, bound = canvas.curve(length, "state", "|x(t)|"), canvas.curve(length, "bound", "bound from P")
     canvas.draggable(start, move_point("x1", "x2"))
+    swing, lowest, highest = (unseen_corners(canvas, ax) for ax in (plane, energy, length))
+    canvas.keep_in_view(plane, "xy", markers=[start, swing])
+    canvas.keep_in_view(energy, "y", markers=[lowest])
+    canvas.keep_in_view(length, "y", markers=[highest])
     never_pin(opposite)
     for ax in (plane, energy, length):
         plot.legend_above(ax)
@@ -70,21 +78,29 @@ def lyapunov_ellipses() -> Panel:
         start.set_data([x1], [x2])
         move_in_view(opposite, -x)
         move_in_view(trajectory, x)
-        move_in_view(distance, np.column_stack([t, np.linalg.norm(x, axis=1) / size]))
+        mark_extent(swing, x, *STATES)
+        lengths = np.column_stack([t, np.linalg.norm(x, axis=1) / size])
+        move_in_view(distance, lengths)
+        mark_extent(highest, lengths, *LENGTHS)
         if not (c and k):  # two eigenvalues add to 0
             for line in (positive, negative, falling, bound):
                 move_in_view(line)
+            lowest.set_data([], [])
             return Update(None, {"poles": poles}, _why_unsolved(k), diverging=True)
         found = ls.lyapunov_certificate(A, [[1, r * q**0.5], [r * q**0.5, q]])
         unit = np.linalg.norm(found.P, 2)
         for line, sign in ((positive, 1), (negative, -1)):
-            move_in_view(line, *(arc for level in LEVELS for arc in level_curves(found.P, sign * level * unit, 5)))
-        move_in_view(falling, np.column_stack([t, found.V(x) / (unit * size**2)]))
+            move_in_view(line, *(arc for level in LEVELS for arc in level_curves(found.P, sign * level * unit, 7)))
+        heights = np.column_stack([t, found.V(x) / (unit * size**2)])
+        move_in_view(falling, heights)
+        mark_extent(lowest, heights, *HEIGHTS)
         numbers: dict[str, object] = {"P =": found.P, "poles": poles}
         if found.decay_rate is None or found.overshoot is None:
             move_in_view(bound)
         else:
-            move_in_view(bound, np.column_stack([t, found.overshoot * np.exp(-found.decay_rate * t)]))
+            envelope = np.column_stack([t, found.overshoot * np.exp(-found.decay_rate * t)])
+            move_in_view(bound, envelope)
+            mark_extent(highest, envelope, *LENGTHS)
             numbers |= {"guaranteed decay rate": found.decay_rate, "overshoot": found.overshoot}
         remark = _remark(found) if x1 or x2 else "The origin is an equilibrium: the state stays there, and V stays 0."
         return Update(found, numbers, remark, diverging=not found)

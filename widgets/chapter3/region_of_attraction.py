@@ -47,7 +47,7 @@ def region_of_attraction() -> Panel:
     plane = canvas["plane"]
     plane.set(xlim=(-VIEW[0], VIEW[0]), ylim=(-VIEW[1], VIEW[1]), xticks=range(-540, 541, 180))
     plot.label_axes(plane, "θ, from hanging down (°)", "ω (rad/s)")
-    history = canvas.axes("V", ("time (s)", 0, 6), ("V / level of the ellipse", 1e-3, 1e3), log="y")
+    history = canvas.axes("V", ("time (s)", 0, 6), ("V / level of the ellipse", 1e-3, 20), log="y")
 
     (basin,) = plane.fill([0], [0], color=plot.ROLES["second"]["color"], alpha=0.2, linewidth=0, label="true basin")
     edge = plot.curve(plane, "second", linewidth=1.2, linestyle="-")

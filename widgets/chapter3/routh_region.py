@@ -61,18 +61,21 @@ def routh_region() -> Panel:
     shade = canvas.moving(gains.fill([0], [0], color=SHADE, linewidth=0)[0])
     edges = [canvas.curve(gains, role, f"{row} entry is 0") for role, row in (("second", "s¹"), ("third", "s⁰"))]
     point = canvas.curve(gains, "state", "gains (white: stable)", **DOT)
-    plot.complex_plane(canvas["roots"], (-5.5, 3.5), 4.2)
+    plot.complex_plane(canvas["roots"], (-0.61, 0.08), 2)
     start = ls.poles(_closed_loop(_table(-5, -7, -4)))
     plot.mark_poles(canvas["roots"], "reference", "at the start", start, markersize=7)
     crosses = canvas.moving(plot.mark_poles(canvas["roots"], "state", "roots"))
-    column.set(yscale="symlog", xlim=(-0.6, 3.6), ylim=(-150, 150))
+    column.set(yscale="symlog", xlim=(-0.6, 3.6))
     column.set_xticks(range(4), ["s³", "s²", "s¹", "s⁰"])
     column.set_yticks([-100, -10, -1, 0, 1, 10, 100], ["−100", "−10", "−1", "0", "1", "10", "100"])
+    column.set_ylim(-0.35, 1.3)  # after the ticks, which would widen it
     column.axhline(0, color=INK, linewidth=0.8)
     plot.label_axes(column, "row of the table", "first column (log scale)")
     bars = [canvas.curve(column, role, linewidth=16, solid_capstyle="butt") for role in ("state", "input")]
     rings = canvas.moving(plot.mark_zeros(column, "bound", "was 0, and replaced"))
     canvas.draggable(point, move_point("k1", "k2"))
+    canvas.keep_in_view(canvas["roots"], "xy", markers=[crosses])
+    canvas.keep_in_view(column, "y", markers=bars)
     never_pin(shade)
     for ax in (gains, canvas["roots"], column):
         plot.legend_above(ax)

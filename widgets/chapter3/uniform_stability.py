@@ -43,10 +43,10 @@ def uniform_stability() -> Panel:
 
     canvas = Canvas([["norm", "peak", "time"]], widths=[2, 1, 1])
     norm, peak, time = canvas["norm"], canvas["peak"], canvas["time"]
-    # The limits are fixed, or they would zoom in on the rounding errors between times that are equal.
+    # The limits never shrink, or they would zoom in on the rounding errors between times that are equal.
     norm.set(xlim=(0, DURATION), ylim=(0, 4.5))
     peak.set(xlim=(-0.6, LATEST + 0.6), ylim=(0, 4.5))
-    time.set(xlim=(-0.6, LATEST + 0.6), ylim=(0, DURATION))
+    time.set(xlim=(-0.6, LATEST + 0.6), ylim=(0, 6))
     plot.label_axes(norm, "τ, time since the start (s)", "‖Φ‖, the largest |x| / |x(t₀)|")
     plot.label_axes(peak, "starting time t₀ (s)", "peak of ‖Φ‖")
     plot.label_axes(time, "starting time t₀ (s)", "τ to stay below ½ (s)")
@@ -58,6 +58,7 @@ def uniform_stability() -> Panel:
     this_peak, this_time = (canvas.curve(ax, "state", "this t₀", **DOT) for ax in (peak, time))
     for mark in (this_peak, this_time):
         canvas.draggable(mark, move_across("start"))
+    canvas.keep_in_view(time, "y", markers=[times, this_time])
     plot.legend_above(norm, 3)
     plot.legend_above(peak, 1)
     plot.legend_above(time, 1)
