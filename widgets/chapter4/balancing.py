@@ -45,8 +45,9 @@ def balancing() -> Panel:
     }
 
     canvas = Canvas([["plane", "sizes"]])
-    plane = canvas.plane("plane", "new state 1", "new state 2", 2.7)
-    sizes = canvas.axes("sizes", ("", -0.5, 2.5), ("value", 0.03, 20), log="y")
+    plane = canvas.plane("plane", "new state 1", "new state 2", (3.1, 1.85))
+    canvas.keep_in_view(plane, "xy")
+    sizes = canvas.axes("sizes", ("", -0.5, 2.5), ("value", 0.07, 12), log="y")
     sizes.set_xticks(range(3), ["Wr\neigenvalues", "Wo\neigenvalues", "σ, Hankel\nsingular values"])
     sizes.grid(False, axis="x")
     goal = ls.hankel_singular_values(plant)

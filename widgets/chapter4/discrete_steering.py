@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+from matplotlib.ticker import FixedLocator
 
 import lstheory as ls
 from lstheory import plot
@@ -69,11 +70,11 @@ def discrete_steering() -> Panel:
     sets = {name: [ls.reachable_zonotope(G, k + 1) for k in range(MOST_STEPS)] for name, G in models.items()}
     outlines = {name: [_outline(reached) for reached in grown] for name, grown in sets.items()}
 
-    canvas = Canvas([["plane", "input"]], [1.75, 1])
-    plane = canvas.plane("plane", "state x₁", "state x₂", 3.1)
-    effort = canvas.axes("input", ("step k", -0.5, MOST_STEPS - 0.5), ("input u", -4, 4))
-    effort.set_xticks(range(MOST_STEPS))
-    plot.move_band(plot.band(effort, "|u| ≤ 1"), np.array(effort.get_xlim()), np.zeros(2), 1)
+    canvas = Canvas([["plane", "input"]], [1.2, 1])
+    plane = canvas.plane("plane", "state x₁", "state x₂", (3, 1.75))
+    effort = canvas.axes("input", ("step k", -0.4, 3.4), ("input u", -2.3, 2.3))
+    effort.xaxis.set_major_locator(FixedLocator(range(MOST_STEPS)))
+    plot.move_band(plot.band(effort, "|u| ≤ 1"), np.array([-1, 2 * MOST_STEPS]), np.zeros(2), 1)
     line = canvas.curve(plane, "bound", "reached with any u, if a line")
     earlier = canvas.curve(plane, "reference", "in fewer steps", linewidth=1)
     now = canvas.curve(plane, "error", "reached with |u| ≤ 1", linewidth=3)
@@ -84,6 +85,8 @@ def discrete_steering() -> Panel:
     stems = [canvas.curve(effort, role, label, **plot.dots(role) | {"linestyle": "-", "markevery": (1, 3)})
              for role, label in trips.items()]  # fmt: skip
     canvas.draggable(point, move_point("p1", "p2"))
+    canvas.keep_in_view(plane, "xy", markers=[now, point, *paths])
+    canvas.keep_in_view(effort, "x", markers=stems)
     never_pin(earlier)
     plot.legend_above(plane, columns=3)
     plot.legend_above(effort, columns=3)
@@ -97,7 +100,7 @@ def discrete_steering() -> Panel:
         point.set_data([p1], [p2])
         numbers = {"A =": G.A, "B =": G.B, "dimension reached": reached.dimension}
         for plan, path, stem, label, shift in zip(plans, paths, stems, trips.values(), (-0.1, 0.1), strict=True):
-            move_in_view(path, *([] if plan is None else [plan.x]))
+            path.set_data(*(np.empty((2, 0)) if plan is None else plan.x.T))
             u = np.zeros(0) if plan is None else plan.u[:-1]
             stem.set_data(*plot.stems(np.arange(len(u)) + shift, u))
             numbers[f"least energy, {label}:"] = "none arrives" if plan is None else plan.energy

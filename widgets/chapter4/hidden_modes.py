@@ -12,9 +12,12 @@ from ..drawing import move_in_view
 from ..panel import Panel
 from ..scene import Update
 from ..starting import with_starting_values
+from ..zooming import mark_extent, unseen_corners
 
 POLES = [1.0, -2.0]
 TIMES = np.linspace(0, 6, 241)
+LOW, HIGH = -4, 6
+"""What diverges is kept in view this far, and then runs off the picture."""
 
 
 @with_starting_values
@@ -34,8 +37,8 @@ def hidden_modes() -> Panel:
     plot.complex_plane(plane, (-2.6, 2.4), 2.2)
     plot.mark_poles(plane, "state", "modes", POLES)
     ring = canvas.moving(plot.mark_zeros(plane, "input", "zero z", markersize=15))
-    for name, label in (("output", "output, for a unit step"), ("state", "state")):
-        canvas[name].set(xlim=(0, TIMES[-1]), ylim=(-4, 6))  # fixed: what diverges runs off the picture
+    for name, label, limits in (("output", "output, for a unit step", (-0.4, 2)), ("state", "state", (LOW, HIGH))):
+        canvas[name].set(xlim=(0, TIMES[-1]), ylim=limits)
         plot.label_axes(canvas[name], "time (s)", label)
     output = canvas.curve(canvas["output"], "state", "output y")
     plot.curve(canvas["output"], "reference", "3/(s + 2)", TIMES, ls.step_response((-2, 1, 3), TIMES).y, linewidth=5)
@@ -44,6 +47,8 @@ def hidden_modes() -> Panel:
         canvas.curve(canvas["state"], "second", "x₂, mode −2"),
     )
     canvas.draggable(ring, move_across("zero"))
+    extent = unseen_corners(canvas, canvas["output"])
+    canvas.keep_in_view(canvas["output"], "y", markers=[extent])
     for name in ("poles", "output", "state"):
         plot.legend_above(canvas[name])
 
@@ -54,6 +59,7 @@ def hidden_modes() -> Panel:
         plot.move_poles(ring, [zero])
         for line, values in zip((output, *states), (run.y, *run.x.T), strict=True):
             move_in_view(line, np.column_stack([TIMES, values]))
+        mark_extent(extent, np.column_stack([TIMES, run.y]), (0, LOW), (TIMES[-1], HIGH))
         numbers = {
             "B =": plant.B,
             "C =": plant.C,

@@ -16,9 +16,13 @@ from ..drawing import DOT, move_in_view, move_lines
 from ..panel import Panel
 from ..scene import Update
 from ..starting import with_starting_values
+from ..zooming import mark_extent, move_arrow, unseen_corners
 
 A = np.array([[0, 1], [0, -1]])
 """A cart with friction. Its eigenvectors lie at 0° and 135°."""
+
+FURTHEST = np.array([3.5, 2.2])
+"""The picture follows the path this far, and no further, or the ellipse would be too small to read."""
 
 TURN = np.linspace(0, 2 * np.pi, 121)
 CIRCLE = np.array([np.cos(TURN), np.sin(TURN)])
@@ -55,8 +59,8 @@ def reachable_set() -> Panel:
     }
 
     canvas = Canvas([["plane", "input"]])
-    plane = canvas.plane("plane", "state x₁", "state x₂", 2)
-    effort = canvas.axes("input", ("time (s)", 0, 5), ("input u", -4, 4))
+    plane = canvas.plane("plane", "state x₁", "state x₂", (2.25, 1.4))
+    effort = canvas.axes("input", ("time (s)", 0, 5), ("input u", -3.2, 3.2))
     for direction, label in (((1, 0), "eigenvectors"), ((-1, 1), None)):
         move_lines(plot.curve(plane, "bound", label, linewidth=0.8), (0, 0), direction)
     first = ls.StateSpace(A, [0, 1])
@@ -68,7 +72,8 @@ def reachable_set() -> Panel:
     push = canvas.curve(effort, "input", "input of least energy")
     first_plan = ls.steer(first, [1.5, -0.5], 3)
     plot.curve(effort, "reference", "at the start", first_plan.t, first_plan.u)
-    tip = unseen_point(plane)
+    tip, swing = unseen_point(plane), unseen_corners(canvas, plane)
+    canvas.keep_in_view(plane, "xy", markers=[ellipse, tip, target, swing])
     canvas.draggable(tip, lambda _, x, y: {"angle": np.degrees(np.arctan2(max(y, 0), x))})
     canvas.draggable(target, move_point("x1", "x2"))
     plot.legend_above(plane, columns=3)
@@ -85,10 +90,11 @@ def reachable_set() -> Panel:
                 raise
             plan = None
         ellipse.set(data=_ellipse(W), linewidth=2 if W else 6)  # a flat one must show from under B
-        plot.move_arrow(arrow, B)
+        move_arrow(arrow, B)
         tip.set_data(*B[:, None])
         target.set_data([x1], [x2])
         move_in_view(path, *([] if plan is None else [plan.x]))
+        mark_extent(swing, np.empty((0, 2)) if plan is None else plan.x, -FURTHEST, FURTHEST)
         push.set_data([] if plan is None else plan.t, [] if plan is None else plan.u)
         numbers = {"W =": W.W, "eigenvalues": W.eigenvalues, "rank": W.rank}
         numbers["least energy"] = "none arrives" if plan is None else plan.energy
@@ -104,7 +110,8 @@ def reachable_set() -> Panel:
                 if plan.energy > 1
                 else "within the ellipse, so it costs at most"
             )
-            away = ", and the path swings out of the picture" if np.isnan(path.get_xydata())[:-1].any() else ""
+            far = np.linalg.norm(plan.x, axis=1).max()
+            away = f", and the path swings out to |x| = {far:.3g}" if (abs(plan.x) > FURTHEST).any() else ""
             remark = f"The target is {side} 1{away}."
         return Update(Transfer(W, plan), numbers, remark)
 

@@ -16,8 +16,12 @@ from ..panel import Panel
 from ..pinning import never_pin
 from ..scene import Update
 from ..starting import with_starting_values
+from ..zooming import mark_extent, unseen_corners
 
 SAMPLES, SEED = 41, 1
+FOLLOWED = (-2.7, 4.7)
+"""The picture follows the ellipse this far in each state. A longer one runs off."""
+
 TURN = np.linspace(0, 2 * np.pi, 361)
 CIRCLE = np.array([np.cos(TURN), np.sin(TURN)])
 
@@ -47,9 +51,9 @@ def state_reconstruction() -> Panel:
     }
     draws = np.random.default_rng(SEED).standard_normal((SAMPLES, 1))
 
-    canvas = Canvas([["output", "plane"]])
-    output = canvas.axes("output", ("time (s)", 0, 4), ("output y = x₁ + x₂", -1, 2.8))
-    plane = canvas.plane("plane", "x₁(0)", "x₂(0)", 2.5, (1, 1))
+    canvas = Canvas([["output", "plane"]], widths=[1.4, 1])
+    output = canvas.axes("output", ("time (s)", 0, 4), ("output y = x₁ + x₂", -0.5, 2.6))
+    plane = canvas.plane("plane", "x₁(0)", "x₂(0)", (2.5, 2.5), (1, 1))
     samples = canvas.curve(output, "measurement", f"{SAMPLES} samples", markersize=6)
     true, fitted = (
         canvas.curve(output, "state", "true output", linewidth=5, alpha=0.35),
@@ -60,6 +64,8 @@ def state_reconstruction() -> Panel:
     start = canvas.curve(plane, "state", "true x(0)", **DOT)
     guess = canvas.curve(plane, "estimate", "estimate", **DOT | {"marker": "^", "markersize": 9})
     canvas.draggable(start, move_point("x1", "x2"))
+    extent = unseen_corners(canvas, plane)
+    canvas.keep_in_view(plane, "xy", markers=[start, guess, extent])
     never_pin(samples, true)
     plot.legend_above(output, columns=3)
     plot.legend_above(plane)
@@ -74,14 +80,17 @@ def state_reconstruction() -> Panel:
         samples.set_data(t, y)
         true.set_data(t, clean)
         if not ls.observability(G):
-            for line in (fitted, ellipse, guess):
+            move_in_view(ellipse)
+            for line in (fitted, guess, extent):
                 line.set_data([], [])
             remark = "Not observable: every x(0) on the dotted line gives the very same output, so none can be chosen."
             return Update(Experiment(y, None), {"direction that cannot be seen": np.array([1, -1])}, remark)
         found = ls.initial_state(G, t, y)
         fitted.set_data(t, found.y)
-        move_in_view(ellipse, x0 + (2 * noise * found.directions * found.noise_gains @ CIRCLE).T)
-        move_in_view(guess, [found.x0])
+        outline = x0 + (2 * noise * found.directions * found.noise_gains @ CIRCLE).T
+        move_in_view(ellipse, outline)
+        mark_extent(extent, outline, *FOLLOWED)
+        guess.set_data(*found.x0[:, None])
         numbers = {
             "estimate": found.x0,
             "error": ls.vector_norm(found.x0 - x0),
@@ -89,8 +98,7 @@ def state_reconstruction() -> Panel:
             "worst direction": found.directions[:, 0],
         }
         ratio = found.noise_gains[0] / found.noise_gains[1]
-        away = ", and the estimate is outside the picture" if np.isnan(guess.get_xydata()).all() else ""
-        remark = f"The output fits, but noise moves x(0) {ratio:.3g} times as far along the ellipse as across it{away}."
+        remark = f"The output fits, but noise moves x(0) {ratio:.3g} times as far along the ellipse as across it."
         return Update(Experiment(y, found), numbers, remark)
 
     return Panel("Reconstructing the state: weak observability magnifies noise", controls, canvas, update, CODE)
