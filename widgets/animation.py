@@ -1,13 +1,13 @@
 """A simulated run, prepared for the browser to play: a time cursor on the plots, and a mechanism that moves with it."""
 
 from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
-from lstheory import TimeResponse, plot
+from lstheory import plot
 from lstheory.arrays import Array
 
 from .mechanisms import Mechanism
@@ -16,6 +16,25 @@ from .vector.figure import Parts, packed
 
 Grab = Callable[[Array], dict[str, Any]]
 """From the state that a mechanism is pulled to, to new values of controls."""
+
+
+class Run(Protocol):
+    """Instants, with the state and the input at each in a row. Any `TimeResponse` is one."""
+
+    @property
+    def t(self) -> Array: ...
+    @property
+    def x(self) -> Array: ...
+    @property
+    def u(self) -> Array: ...
+
+
+class Motion(NamedTuple):
+    """A run made of its arrays. Without a mechanism, the instants are enough."""
+
+    t: Array
+    x: Array = np.zeros((0, 0))
+    u: Array = np.zeros((0, 0))
 
 
 class Ghost(NamedTuple):
@@ -49,7 +68,7 @@ class Animation:
         self._notes: list[tuple[float, float, str]] = []
         self._least_peaks: dict[int, float] = {}
 
-    def play(self, run: TimeResponse | None, *ghosts: Ghost) -> None:
+    def play(self, run: Run | None, *ghosts: Ghost) -> None:
         """Show this run, or nothing. The k-th point of each path belongs to its k-th instant."""
         self._t, self._actors, self._notes = np.zeros(0) if run is None else run.t, [], []
         if run is not None and self.mechanism:
@@ -85,7 +104,7 @@ class Animation:
         }
         if self.mechanism is None:
             return parts
-        shown = self._actors + self._pinned if span else []
+        shown = self._actors + self._pinned if self._actors else []
         actors = [self._actor(k, actor, parts) for k, actor in enumerate(shown)]
         if self.mechanism.pan and self._actors:
             parts["pan"] = packed(self.mechanism.pan(self._actors[0].x))

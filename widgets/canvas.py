@@ -158,10 +158,10 @@ class Canvas:
         """Have the next render read everything, after a change to something that is not marked as moving."""
         self._vector.forget()
 
-    def render(self, *, diverging: bool = False, afresh: bool = False, held: Axes | None = None) -> Parts:
-        """Adjust the limits, and describe the artists as they are now. A point is being dragged in the `held` axes."""
+    def render(self, *, diverging: bool = False, afresh: bool = False, held: Line2D | None = None) -> Parts:
+        """Adjust the limits, and describe the artists as they are now. A point of the `held` line is being dragged."""
         for axis in self._elastic:
-            axis.follow(diverging=diverging, afresh=afresh, held=axis.ax is held)
+            axis.follow(diverging=diverging, afresh=afresh, held=held if held and held.axes is axis.ax else None)
         marks, animation = [handle.marks for handle in self.handles], self.animation
         tracked = marks + (animation.paths if animation else [])
         parts = self._vector.describe([*self._moving, *(line for line in tracked if line not in self._moving)], tracked)

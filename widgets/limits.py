@@ -52,14 +52,15 @@ class ElasticAxis:
         self._home = self._limits = self._released = (ax.get_xlim(), ax.get_ylim())[column]
         self._diverging = False
 
-    def follow(self, *, diverging: bool, afresh: bool, held: bool = False) -> None:
+    def follow(self, *, diverging: bool, afresh: bool, held: Line2D | None = None) -> None:
         """Choose limits for the curves as they are now.
 
         A diverging curve is left to run off three times the starting range. `afresh` forgets earlier limits.
-        While a point is `held`, the limits only stretch as far as the markers go, and spring back with them.
+        While a point is `held`, the limits only stretch as far as it goes, and spring back with it.
         """
-        if held:
-            self._set(self._stretched() if self.markers else self._released)
+        if held is not None:
+            low, high = (self._extent([held]) if held in self.markers else None) or self._released
+            self._set((min(low, self._released[0]), max(high, self._released[1])))
             return
         was_diverging, self._diverging = self._diverging, diverging and not (self.markers or self._log)
         if self._diverging:
@@ -75,8 +76,8 @@ class ElasticAxis:
             (self.ax.set_xlim, self.ax.set_ylim)[self.columns[0]](*limits)
             clip_again(self.ax)
 
-    def _extent(self) -> Range | None:
-        values = followed_points(self.ax, self.markers)[:, self.columns[0]]
+    def _extent(self, markers: Sequence[Line2D]) -> Range | None:
+        values = followed_points(self.ax, markers)[:, self.columns[0]]
         values = values[np.isfinite(values)]
         if self._log:
             values = values[values > LOG_DEPTH * values.max(initial=0.0)]
@@ -85,12 +86,8 @@ class ElasticAxis:
         room = MARKER * (self._home[1] - self._home[0]) if self.markers and self._is_linear else 0
         return float(values.min()) - room, float(values.max()) + room
 
-    def _stretched(self) -> Range:
-        low, high = self._extent() or self._released
-        return min(low, self._released[0]), max(high, self._released[1])
-
     def _for_data(self, present: Range) -> Range:
-        if (extent := self._extent()) is None:
+        if (extent := self._extent(self.markers)) is None:
             return present
         low, high = extent
         if self._log or self.markers:
@@ -129,12 +126,14 @@ class ElasticPlane:
         self._centre, self._half = (low + high) / 2, (high - low) / 2
         self._zoom = self._released = 1.0
 
-    def follow(self, *, diverging: bool, afresh: bool, held: bool = False) -> None:
+    def follow(self, *, diverging: bool, afresh: bool, held: Line2D | None = None) -> None:
         """Choose limits for the curves as they are now, as `ElasticAxis` does."""
-        distances = np.abs(followed_points(self.ax, self.markers) - self._centre) / self._half
+        distances = (
+            np.abs(followed_points(self.ax, self.markers if held is None else [held]) - self._centre) / self._half
+        )
         needed = float(distances[np.isfinite(distances)].max(initial=0.0)) * (1 + 2 * MARKER)
-        if held:
-            zoom = max(self._released, needed if self.markers else 0)
+        if held is not None:
+            zoom = max(self._released, needed if held in self.markers else 0)
         elif diverging and not self.markers:
             zoom = self._released = self._zoom
         else:

@@ -189,7 +189,7 @@ class Panel(ipw.VBox):
         if held and all(self._inputs[name].value == value for name, value in wanted.items()):
             return
         self._move(wanted)
-        self._refresh(held=canvas.handles[grip["handle"]].marks.axes if held and in_plot else None)
+        self._refresh(held=canvas.handles[grip["handle"]].marks if held and in_plot else None)
 
     def _download(self, kind: str) -> None:
         name = "-".join(re.findall(r"\w+", self.title.partition(":")[0].lower()))

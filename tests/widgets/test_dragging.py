@@ -1,5 +1,7 @@
 """Taking hold of the points in the pictures."""
 
+from itertools import count
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
@@ -21,23 +23,33 @@ DRAGGED = {
 }
 
 
+DRAGS = count()
+
+
+def report(panel, grip, x, y, held, number):
+    panel._view.pointer = {"drag": number, "grip": grip, "x": float(x), "y": float(y), "held": held}
+
+
 def drag(panel, handle, point, place, held=True):
     """Take a point to a place in its axes' own units, as the browser would."""
-    x, y = panel._canvas.handles[handle].marks.axes.transData.transform(place) / panel.figure.bbox.size
-    panel._view.pointer = {"handle": handle, "point": point, "left": x, "top": 1 - y, "held": held}
+    ax = panel._canvas.handles[handle].marks.axes
+    report(
+        panel, {"handle": handle, "point": point}, *(ax.transScale + ax.transLimits).transform(place), held, next(DRAGS)
+    )
 
 
 def grips(panel):
-    """Return where the browser is told that each grip is, in its axes' own units."""
-    found = {}
-    for handle, point, left, top in panel._view.content["grips"]:
-        to_data = panel._canvas.handles[handle].marks.axes.transData.inverted()
-        found[handle, point] = to_data.transform(panel.figure.bbox.size * [left, 1 - top])
-    return found
+    """Return where each grip in view is, in its axes' own units."""
+    return {
+        (handle, point): place
+        for handle, (marks, _) in enumerate(panel._canvas.handles)
+        for point, place in enumerate(marks.get_xydata().copy())
+        if marks.axes.viewLim.contains(*place)
+    }
 
 
 def moved_by(panel, handle, point):
-    return set(panel._canvas.handles[handle].taken_to(point, 0.5, 0.5))
+    return set(panel._canvas.dragger(handle, point)(0.5, 0.5))
 
 
 def values(panel):
@@ -81,8 +93,9 @@ def test_a_grip_taken_off_the_picture_stays_within_reach(name):
     panel = PANELS[name]()
     for handle, point in grips(panel):
         for left, top in ((-1, -1), (2, -1), (2, 2), (-1, 2)):
+            number = next(DRAGS)
             for held in (True, False):
-                panel._view.pointer = {"handle": handle, "point": point, "left": left, "top": top, "held": held}
+                report(panel, {"handle": handle, "point": point}, left, top, held, number)
             assert (handle, point) in grips(panel), (left, top)
         panel.reset()
 
@@ -113,3 +126,15 @@ def test_the_motion_starts_at_the_dragged_state_even_at_the_origin(name):
         drag(panel, 0, 0, place, held=False)
         assert not panel.notice
         assert_allclose(curve(panel, "x(t), from the dot")[0], place, atol=1e-12)
+
+
+def test_the_limits_stretch_with_a_pole_that_is_held_past_the_edge_and_spring_back():
+    panel, grip = PANELS["pole_placement"](), {"handle": 0, "point": 0}
+    plane = panel.figure.axes[0]
+    left, right = home = plane.get_xlim()
+    report(panel, grip, -0.2, 0.7, True, "one drag")
+    assert panel.controls["centre"].value == pytest.approx(left - 0.2 * (right - left), abs=0.03)
+    assert plane.get_xlim()[0] < panel.controls["centre"].value < left
+    report(panel, grip, 0.5, 0.7, True, "one drag")
+    assert panel.controls["centre"].value == pytest.approx((left + right) / 2, abs=0.03)
+    assert plane.get_xlim() == home

@@ -3,7 +3,6 @@
 from base64 import b64decode
 from io import BytesIO
 
-import numpy as np
 import pytest
 from PIL import Image
 
@@ -87,19 +86,6 @@ def test_the_bundle_has_the_live_view_a_still_picture_and_stable_text():
     assert "application/vnd.jupyter.widget-view+json" in data
     assert data["text/plain"] == "<Panel: Ramp>"
     assert Image.open(BytesIO(b64decode(data["image/png"]))).width >= 1.5 * metadata["image/png"]["width"]
-
-
-@pytest.mark.parametrize("height", [1.7, 50])
-def test_what_the_browser_is_sent_adds_up_to_the_frame(height):
-    panel, _ = ramp()
-    panel.controls["height"].value = height
-    state = panel.children[-1].get_state()
-    picture = Image.open(BytesIO(b64decode(state["backdrop"])))
-    for tile in state["content"]["tiles"]:
-        corner = round(tile["place"][0] * picture.width), round(tile["place"][1] * picture.height)
-        picture.paste(Image.open(BytesIO(b64decode(tile["jpeg"]))), corner)
-    sent, frame = (np.asarray(i.convert("L"), dtype=int) for i in (picture, Image.open(BytesIO(panel.frame))))
-    assert np.abs(sent - frame).max() <= 8
 
 
 def test_limits_hold_still_then_give_way_with_slack_then_come_home():

@@ -8,6 +8,7 @@ import lstheory as ls
 from lstheory import plot
 from lstheory.linalg.jordan import Eigenstructure
 
+from ..animation import Motion
 from ..canvas import Canvas
 from ..controls import slider
 from ..dragging import move_point
@@ -46,6 +47,7 @@ def eigenvectors() -> Panel:
     canvas.draggable(start, move_point("x1", "x2"))
     canvas.keep_in_view(canvas["eigenvalues"], "xy", markers=[marks])
     never_pin(others)
+    animation = canvas.animate(cursor=[trajectory])
     plot.legend_above(portrait, columns=3)
     plot.legend_above(canvas["eigenvalues"])
 
@@ -59,6 +61,7 @@ def eigenvectors() -> Panel:
         move_in_view(others, *(transition @ other for other in STARTS))
         move_lines(lines, (0, 0), [] if found.eigenvalues.imag.any() else np.hstack(found.eigenvectors).T)
         move_in_view(trajectory, transition @ x0)
+        animation.play(Motion(t))
         plot.move_arrow(velocity, x0 + A @ x0 / 2, x0)
         start.set_data([x1], [x2])
         plot.move_poles(marks, found.eigenvalues)

@@ -13,7 +13,6 @@ from ..scene import Update
 from ..starting import with_starting_values
 
 NORMS = ("L1", "L2", "L∞")
-END = 10
 DECAY = np.concatenate([np.linspace(0, 5, 2000, endpoint=False), np.linspace(5, 20, 500)])
 """Where the exponential is sampled, in time constants."""
 
@@ -28,12 +27,13 @@ def signal_norms() -> Panel:
     }
 
     canvas = Canvas([["signal", "norms"]], widths=[1.8, 1])
-    signal = canvas.axes("signal", ("time (s)", -0.3, END), ("x(t)", -0.2, 5.2))
+    signal = canvas.axes("signal", ("time (s)", -0.1, 1.8), ("x(t)", -0.2, 5.2))
     sizes = canvas.axes("norms", ("norm", -0.6, 2.6), ("size", 0.1, 6), log="y")
     sizes.set_xticks(range(3), ["L1, area", "L2, √energy", "L∞, peak"])
     sizes.grid(False, axis="x")
 
-    plot.curve(signal, "reference", "unit pulse", [-0.3, 0, 0, 1, 1, END], [0, 0, 1, 1, 0, 0], linewidth=2.6)
+    plot.curve(signal, "reference", "unit pulse", [0, 0, 1, 1], [0, 1, 1, 0], linewidth=2.6)
+    signal.axhline(0, **plot.ROLES["reference"])
     shaped = canvas.curve(signal, "state", "your signal")
     unit = ls.signal_norms([0, 1], [1, 1])
     marks = {"linestyle": "none", "marker": "_", "markersize": 44, "markeredgewidth": 2.6}
@@ -42,6 +42,7 @@ def signal_norms() -> Panel:
     stems = canvas.curve(sizes, "state")
     dots = canvas.curve(sizes, "state", "your signal", linestyle="none", marker="o", markersize=9)
     corner = unseen_point(signal)
+    canvas.keep_in_view(signal, "x", markers=[corner, shaped])
 
     def share() -> float:
         """Return the signal at t = w, as a share of h."""
@@ -54,11 +55,10 @@ def signal_norms() -> Panel:
     def update(height: float, width: float, shape: str) -> Update:
         if shape == "pulse":
             t, x = np.array([0, width]), np.full(2, height)
-            shaped.set_data([-0.3, 0, 0, width, width, END], [0, 0, height, height, 0, 0])
+            shaped.set_data([0, 0, width, width], [0, height, height, 0])
         else:
             t, x = width * DECAY, height * np.exp(-DECAY)
-            drawn = np.append(t[t < END][::10], END)
-            shaped.set_data([-0.3, 0, *drawn], [0, 0, *np.interp(drawn, t, x)])
+            shaped.set_data(np.append(0, t[:2000:10]), np.append(0, x[:2000:10]))  # five time constants
         corner.set_data([width], [height * share()])
         norms = ls.signal_norms(t, x)
         values = np.array([norms.l1, norms.l2, norms.linf])

@@ -8,6 +8,8 @@ import numpy as np
 import lstheory as ls
 from lstheory import plot
 
+from .. import mechanisms
+from ..animation import Ghost, Motion
 from ..canvas import Canvas
 from ..controls import slider, whole_slider
 from ..dragging import move_across
@@ -66,16 +68,20 @@ def pendulum_linearization() -> Panel:
     ]
     canvas.draggable(gap, move_across("angle", "angle"))
     never_pin(lines[0])
+    animation = canvas.animate(mechanisms.pendulum(), [motion], _released, "Taylor design", "third")
     plot.legend_above(gravity)
     plot.legend_above(motion)
 
     @lru_cache(maxsize=1)
-    def loops(speed: float) -> tuple[ls.StateSpace, ls.NonlinearSystem, ls.NonlinearSystem]:
+    def loops(speed: float) -> tuple[np.ndarray, tuple[ls.StateSpace, ls.NonlinearSystem, ls.NonlinearSystem]]:
         local, outer = (ls.place(model, [-speed, -speed]) for model in (taylor, exact.linear))
-        return local.closed_loop(), exact.system.closed_loop(outer), pendulum.closed_loop(local)
+        return local.F, (local.closed_loop(), exact.system.closed_loop(outer), pendulum.closed_loop(local))
 
     def update(angle: int, speed: float) -> Update:
-        runs = Runs(*(ls.simulate(loop, t, x0=at_rest[angle]) for loop in loops(speed)))
+        F, closed = loops(speed)
+        runs = Runs(*(ls.simulate(loop, t, x0=at_rest[angle]) for loop in closed))
+        cancelled = Ghost("feedback linearized", runs.cancelled.x, "state")
+        animation.play(Motion(t, runs.taylor.x, runs.taylor.x @ F.T), cancelled)
         gap.set_data([angle, angle], [true_pull[angle], tangent[angle]])
         for line, run in zip(lines, runs, strict=True):
             line.set_data(t, run.y / run.y[0])
@@ -92,3 +98,8 @@ def pendulum_linearization() -> Panel:
         return Update(runs, numbers, remark)
 
     return Panel("Linearization: Taylor’s is local, and feedback’s is exact", controls, canvas, update, CODE)
+
+
+def _released(state: np.ndarray) -> dict[str, float]:
+    """The slider covers the right half of the circle, so a pull to the left goes to its nearer end."""
+    return {"angle": (np.degrees(state[0]) + 90) % 360 - 90}

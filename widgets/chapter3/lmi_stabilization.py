@@ -9,6 +9,7 @@ from lstheory import plot
 from lstheory.stability.certificate import level_curves
 from lstheory.stability.lmi import StabilizingLMI
 
+from .. import mechanisms
 from ..canvas import Canvas
 from ..controls import choice, slider
 from ..dragging import move_point
@@ -60,6 +61,8 @@ def lmi_stabilization() -> Panel:
     canvas.draggable(start, move_point("x1", "x2"))
     canvas.keep_in_view(plane, "xy", markers=[open_loop, closed_loop])
     never_pin(first_ellipse, first_input, open_loop)
+    pendulum = mechanisms.pendulum(linear=True, symbol="u", unit="")
+    animation = canvas.animate(pendulum, [trajectory, effort], lambda x: {"x1": x[0], "x2": 0})
     for ax in (phase, plane, effort):
         plot.legend_above(ax)
 
@@ -86,6 +89,8 @@ def lmi_stabilization() -> Panel:
         move_lines(demand, (-alpha, 0), (0, 1))
         plot.move_poles(closed_loop, design.poles)
         control.set_data(t, run.u)
+        animation.mechanism = pendulum if plant == "pendulum" else None
+        animation.play(run)
         numbers = {
             "F =": design.F.round(3),
             "poles": design.poles.round(3),

@@ -1,6 +1,7 @@
 """Choose Q, solve for P, and watch the trajectories cross the level sets of V = xᵀPx."""
 
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 
@@ -8,6 +9,8 @@ import lstheory as ls
 from lstheory import plot
 from lstheory.stability.certificate import LyapunovCertificate, level_curves
 
+from .. import mechanisms
+from ..animation import Motion
 from ..canvas import Canvas
 from ..controls import log_slider, slider
 from ..dragging import move_point
@@ -63,6 +66,8 @@ def lyapunov_ellipses() -> Panel:
     canvas.keep_in_view(energy, "y", markers=[lowest])
     canvas.keep_in_view(length, "y", markers=[highest])
     never_pin(opposite)
+    cursor: list[Any] = [trajectory, energy, length]
+    animation = canvas.animate(mechanisms.mass_on_spring(), cursor, lambda x: {"x1": x[0], "x2": 0})
     for ax in (plane, energy, length):
         plot.legend_above(ax)
 
@@ -76,6 +81,7 @@ def lyapunov_ellipses() -> Panel:
         x, poles = transition @ [x1, x2], ls.poles((A, np.eye(2)))
         size = np.hypot(x1, x2) or np.nan  # from the origin there is no ratio to draw
         start.set_data([x1], [x2])
+        animation.play(Motion(t, x, x @ A[1:].T))
         move_in_view(opposite, -x)
         move_in_view(trajectory, x)
         mark_extent(swing, x, *STATES)

@@ -9,6 +9,7 @@ import lstheory as ls
 from lstheory import plot
 from lstheory.arrays import Array
 
+from .. import mechanisms
 from ..canvas import Canvas
 from ..controls import choice, log_slider, slider, whole_slider
 from ..dragging import move_point, unseen_point
@@ -60,6 +61,9 @@ def region_of_attraction() -> Panel:
     value = canvas.curve(history, "state", "motion")
     start = unseen_point(plane)
     canvas.draggable(start, move_point("angle", "rate"))
+    animation = canvas.animate(
+        mechanisms.pendulum(hanging=True), [path, history], lambda x: {"angle": np.degrees(x[0]), "rate": 0}
+    )
     plot.legend_above(plane, 3)
     plot.legend_above(history)
 
@@ -90,6 +94,7 @@ def region_of_attraction() -> Panel:
         run = ls.simulate(model(damping)[0], t, x0=[np.radians(angle), rate])
         move_in_view(path, run.x * IN_DEGREES)
         start.set_data([angle], [rate])
+        animation.play(run)
         return run
 
     def update(angle: int, rate: float, weight: float, damping: str) -> Update:

@@ -60,7 +60,7 @@ def routh_region() -> Panel:
     plot.label_axes(gains, "gain k₁", "gain k₂")
     shade = canvas.moving(gains.fill([0], [0], color=SHADE, linewidth=0)[0])
     edges = [canvas.curve(gains, role, f"{row} entry is 0") for role, row in (("second", "s¹"), ("third", "s⁰"))]
-    point = canvas.curve(gains, "state", "gains (white: stable)", **DOT)
+    point = canvas.curve(gains, "state", "gains (unshaded: stable)", **DOT)
     plot.complex_plane(canvas["roots"], (-0.61, 0.08), 2)
     start = ls.poles(_closed_loop(_table(-5, -7, -4)))
     plot.mark_poles(canvas["roots"], "reference", "at the start", start, markersize=7)

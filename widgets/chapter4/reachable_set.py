@@ -76,6 +76,7 @@ def reachable_set() -> Panel:
     canvas.keep_in_view(plane, "xy", markers=[ellipse, tip, target, swing])
     canvas.draggable(tip, lambda _, x, y: {"angle": np.degrees(np.arctan2(max(y, 0), x))})
     canvas.draggable(target, move_point("x1", "x2"))
+    animation = canvas.animate(cursor=[path, effort])
     plot.legend_above(plane, columns=3)
     plot.legend_above(effort)
 
@@ -95,6 +96,7 @@ def reachable_set() -> Panel:
         target.set_data([x1], [x2])
         move_in_view(path, *([] if plan is None else [plan.x]))
         mark_extent(swing, np.empty((0, 2)) if plan is None else plan.x, -FURTHEST, FURTHEST)
+        animation.play(plan)
         push.set_data([] if plan is None else plan.t, [] if plan is None else plan.u)
         numbers = {"W =": W.W, "eigenvalues": W.eigenvalues, "rank": W.rank}
         numbers["least energy"] = "none arrives" if plan is None else plan.energy
