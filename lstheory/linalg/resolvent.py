@@ -18,6 +18,12 @@ SAFETY = 10
 LARGEST = 1e70
 """Beyond this size of s or of A, the squares in that estimate would leave floating point."""
 
+REFINED_FROM = 16
+"""With more states than this for each input, correcting the modes' answer is cheaper than elimination."""
+
+BACKWARD_ERROR = 10 * EPS
+"""The relative change in each entry of s, A and B for which a corrected answer must be exact."""
+
 
 class Resolvent:
     """Evaluates a transfer matrix by its modes where that is accurate, and by elimination elsewhere."""
@@ -34,7 +40,11 @@ class Resolvent:
         """
         values = self.by_modes(points)
         if np.isnan(values).any():
-            for batch in _batches(np.flatnonzero(np.isnan(values).any(axis=(1, 2))), self.A.size):
+            if len(self.A) > REFINED_FROM * self.B.shape[1] and self._modes is not None:
+                for batch in _batches(_missing(values), 4 * self.B.size):
+                    chosen = batch[self._clear_of_poles(points[batch])]
+                    values[chosen] = self._by_refinement(points[chosen])
+            for batch in _batches(_missing(values), self.A.size):
                 chosen = batch if near_poles else batch[self._clear_of_poles(points[batch])]
                 values[chosen] = self._by_elimination(points[chosen])
         return values
@@ -68,6 +78,22 @@ class Resolvent:
         with np.errstate(over="ignore", invalid="ignore"):
             reach = SAFETY * rank_tolerance(len(self.A)) * size_of(self.A) * np.abs(self._left).sum(axis=1)
         return (np.abs(points[:, None] - self.poles) > reach).all(axis=1)
+
+    def _by_refinement(self, points: Array) -> Array:
+        """Solve (sI - A)X = B by the modes, and correct X once by its residual: n² operations, not n³.
+
+        The value is NaN unless X is exact for data within rounding of each entry (Oettli and Prager, 1964).
+        """
+        s, B = np.repeat(points.astype(complex), self.B.shape[1]), np.tile(self.B, len(points))
+        with np.errstate(all="ignore"):
+            weights = 1 / (s - self.poles[:, None])
+            X = self._vectors @ (weights * np.tile(self._left @ self.B, len(points)))
+            X += self._vectors @ (weights * (self._left @ (B - s * X + _real_product(self.A, X))))
+            sizes = np.abs(X)
+            allowed = BACKWARD_ERROR * (np.abs(B) + np.abs(s) * sizes + np.abs(self.A) @ sizes)
+            solved = ((np.abs(B - s * X + _real_product(self.A, X)) <= allowed) & np.isfinite(allowed)).all(axis=0)
+            outputs = np.where(solved, self.C @ X, np.nan)
+        return outputs.reshape(len(self.C), len(points), self.B.shape[1]).swapaxes(0, 1) + self.D
 
     def _by_elimination(self, points: Array) -> Array:
         try:
@@ -118,6 +144,15 @@ class _ModalSum:
                 coupled[:, :, j] = ((weights * column) @ self.coupling.T * weights) @ self.c2
         values[~(coupled <= spare) | np.isinf(spare)] = np.nan
         return values * self.units
+
+
+def _missing(values: Array) -> Array:
+    return np.flatnonzero(np.isnan(values).any(axis=(1, 2)))
+
+
+def _real_product(A: Array, X: Array) -> Array:
+    """Return AX for a real A and a complex X, at half the work of a complex product."""
+    return (A @ X.view(float)).view(complex)
 
 
 def _squares(M: Array) -> Array:
