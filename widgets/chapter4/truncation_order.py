@@ -1,5 +1,7 @@
 """Drop states from a stable plant, and see the error between its bounds."""
 
+from contextlib import suppress
+
 import numpy as np
 from matplotlib.ticker import MaxNLocator
 
@@ -9,11 +11,11 @@ from lstheory.models.reading import SystemLike
 
 from ..canvas import Canvas
 from ..controls import choice, whole_slider
+from ..limits import LOG_DEPTH
 from ..plant.classics import FOR_TRUNCATION
 from ..plant.panel import PlantPanel
 from ..plant.subject import Subject
 from ..readout import times
-from ..scales import decade
 from ..scene import Scene, Update
 from ..starting import with_starting_values
 
@@ -35,19 +37,29 @@ def _scene(subject: Subject) -> Scene:
         fault = "has only one state" if n < 2 else "passes nothing through its states"
         raise ls.LinearSystemError(f"This plant {fault}, so there is no order to choose.")
     full, index = _response(subject), np.arange(1, n + 1)
-    omega, top = full.omega, 10 * decade(full.gain.max())
-    floor = max(decade(min(full.gain[full.gain > 0].min(), hankel[hankel > 0][-1])) / 100, top / 1e10)
+    omega, start = full.omega, min(n // 2 if n < 4 else n // 4 * 2, 20)
+
+    def gains(model: ls.ReducedModel) -> tuple[np.ndarray, np.ndarray]:
+        """Return the gain of the model, and that of its error."""
+        response = ls.frequency_response(model.system, omega)
+        return response.gain, ls.FrequencyResponse(omega, full.values - response.values).gain
+
+    magnitudes = errors = full.gain
+    with suppress(ls.LinearSystemError):  # the update says why an order is refused
+        if least := balanced.least_error(start):
+            gain, gap = gains(model := balanced.truncate(start))
+            magnitudes, errors = np.append(full.gain, gain), np.append(gap, [least, model.error_bound])
 
     canvas = Canvas([["hankel", "bode", "error"]], widths=[0.8, 1.3, 1.3])
     frequency, name = ("frequency (rad/s)", omega[0], omega[-1]), "magnitude" if G.D.size == 1 else "largest gain"
     sizes = ("Hankel singular value σᵢ", hankel[hankel > 0][-1] / 3, 3 * hankel[0])
     values = canvas.axes("hankel", ("i", 0.6 - 0.03 * n, 1.03 * n + 0.4), sizes, log="y")
-    bode = canvas.axes("bode", frequency, (name, min(floor, full.gain[full.gain > 0].min() / 2), top), log="xy")
-    error = canvas.axes("error", frequency, (f"{name} of the error", floor, top), log="xy")
+    bode = canvas.axes("bode", frequency, (name, *_log_limits(magnitudes, 0.25, 0.1)), log="xy")
+    error = canvas.axes("error", frequency, (f"{name} of the error", *_log_limits(errors, 0.45, 0.25)), log="xy")
     values.xaxis.set_major_locator(MaxNLocator(8 if n < 10 else 3, integer=True, steps=[1, 2, 5, 10]))
 
     controls = {
-        "order": whole_slider("r, the reduced order", min(n // 2 if n < 4 else n // 4 * 2, 20), int(n > 2), n - 1),
+        "order": whole_slider("r, the reduced order", start, int(n > 2), n - 1),
         "method": choice("truncation", ["balanced", "modal"]),
     }
     dots = {"linestyle": "none", "marker": "o", "markersize": 7 if is_small else 3}
@@ -66,12 +78,11 @@ def _scene(subject: Subject) -> Scene:
 
     def update(order: int, method: str) -> Update:
         model = balanced.truncate(order) if method == "balanced" else ls.modal_truncation(G, order)
-        response, least = ls.frequency_response(model.system, omega), balanced.least_error(order)
-        gap = ls.FrequencyResponse(omega, full.values - response.values).gain
+        (gain, gap), least = gains(model), balanced.least_error(order)
         worst = ls.hinf_norm(G - model.system) if is_small and least else None
         largest, where = (worst.value, worst.frequency) if worst else (gap.max(), omega[gap.argmax()])
         first.set_data(index[:order], hankel[:order])
-        reduced.set_data(omega, response.gain)
+        reduced.set_data(omega, gain)
         miss.set_data(omega, gap)
         inside = np.clip(where, 1.15 * omega[0], omega[-1] / 1.15)  # an arrowhead marks a peak beyond the band
         peak.set(data=([inside], [largest]), marker="<" if where < omega[0] else ">" if where > omega[-1] else "o")
@@ -88,6 +99,16 @@ def _scene(subject: Subject) -> Scene:
     return Scene(
         controls, canvas, update, lambda method, **_: f"{subject.source}\nresult = ls.{method}_truncation(sys, order)"
     )
+
+
+def _log_limits(values: np.ndarray, below: float, above: float) -> tuple[float, float]:
+    """Return limits with room below and above the values, as shares of the decades that they span."""
+    low, high = values[values > LOG_DEPTH * values.max()].min(), values.max()
+    span = max(high / low, 2)
+    bottom, top = low / span**below, high * span**above
+    if top < 100 * bottom:  # only powers of ten are labelled, and a scale needs two
+        top = 10 ** np.ceil(np.log10(top))
+    return min(bottom, top / 10), top
 
 
 def _response(subject: Subject) -> ls.FrequencyResponse:
