@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.linalg.lapack import dlange
 
 from .tolerances import ROUNDING
 
@@ -28,7 +29,7 @@ def symmetric_part(M: Array) -> Array:
 
 def size_of(M: Array) -> float:
     """Return the 1-norm: cheap, safe from overflow, and zero for an empty matrix."""
-    return float(np.abs(M).sum(axis=0).max(initial=0.0))
+    return dlange("I", np.atleast_2d(np.abs(M).T))  # LAPACK reads the transpose without a copy
 
 
 def unit_columns(M: Array) -> tuple[Array, Array]:

@@ -15,6 +15,8 @@ from .tolerances import CONJUGATE, EPS, ROUNDING, SYMMETRY
 
 def shape_of(value: MatrixLike) -> tuple[int, ...]:
     """Return the shape that a value would have as an array, without making that array."""
+    if isinstance(value, np.ndarray):
+        return value.shape
     if isinstance(value, range):  # `len` overflows on a huge one
         return (max(-((value.start - value.stop) // value.step), 0),)
     shape: list[int] = []
@@ -48,7 +50,7 @@ def as_numbers(value: MatrixLike, name: str, *, complex_allowed: bool = False) -
             ) from None
     if array.dtype.kind not in "biufc":
         raise LinearSystemError(f"{name} must hold numbers, not text or None. Write it as in [[0, 1], [2, 3]].")
-    if not np.isfinite(array).all():
+    if np.count_nonzero(np.isfinite(array)) < array.size:  # quicker than `all` on a small array
         where = np.argwhere(~np.isfinite(np.atleast_1d(array)))[0]
         kind = "NaN" if np.isnan(np.atleast_1d(array)[tuple(where)]) else "infinite"
         entry = f"{name}[{', '.join(map(str, where))}]" if array.ndim else name
@@ -68,7 +70,7 @@ def as_matrix(
     A scalar is a 1 × 1 matrix. A flat list is a column or a row, whichever fits.
     """
     M = as_numbers(value, name)
-    given = " × ".join(map(str, M.shape)) if M.ndim > 1 else f"a list of {M.size}" if M.ndim else "a scalar"
+    shape = M.shape
     if M.size == 0 and M.ndim < 2:
         M = M.reshape((rows or 0, columns or 0) if not (rows and columns) else (0, 0))
     elif M.ndim < 2:
@@ -80,6 +82,7 @@ def as_matrix(
             needed = f"have {counted(rows, 'row')}"
         else:
             needed = "be a matrix" if columns is None else f"have {counted(columns, 'column')}"
+        given = " × ".join(map(str, shape)) if len(shape) > 1 else f"a list of {shape[0]}" if shape else "a scalar"
         raise LinearSystemError(f"{name} must {needed}{f' ({why})' if why else ''}, but it is {given}.")
     return M
 
@@ -116,7 +119,7 @@ def as_symmetric(value: MatrixLike, name: str, size: int, per: str) -> Array:
     """Return a symmetric matrix with a row for each state, input or output, as `per` says."""
     M = as_matrix(value, name, size, size, f"a row and a column for each {per}")
     gap = np.abs(M - M.T)
-    if gap.max(initial=0.0) > SYMMETRY * np.abs(M).max(initial=0.0):
+    if np.count_nonzero(gap) and gap.max() > SYMMETRY * np.abs(M).max():
         i, j = divmod(int(gap.argmax()), size)
         raise LinearSystemError(
             f"{name} must be symmetric, but {name}[{i}, {j}] = {number(M[i, j], 11)} "
@@ -127,7 +130,7 @@ def as_symmetric(value: MatrixLike, name: str, size: int, per: str) -> Array:
 
 def is_semidefinite(M: Array, scale: float = 0.0) -> bool:
     """Tell whether M ⪰ 0, up to rounding in M or in terms of size `scale`."""
-    values = np.linalg.eigvalsh(M)
+    values = np.linalg.eigvalsh(M) if len(M) > 1 else M.ravel()
     return not len(M) or bool(values[0] >= -ROUNDING * len(M) * max(values[-1], scale))
 
 

@@ -5,7 +5,7 @@ What is shown is rounded, and rounding noise is shown as 0, so that it reads the
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -111,10 +111,9 @@ class Result:
     """An immutable answer that is typeset in a notebook and readable in a terminal."""
 
     def __post_init__(self) -> None:
-        for field in fields(self):
-            value = getattr(self, field.name)
+        for name, value in vars(self).items():
             if isinstance(value, np.ndarray) and value.flags.writeable:
-                object.__setattr__(self, field.name, frozen(value))
+                object.__setattr__(self, name, frozen(value))
 
     def _heading(self) -> str:
         raise NotImplementedError

@@ -16,26 +16,26 @@ MOST_ENTRIES = 25_000_000
 
 def require_states(count: int, what: str) -> None:
     """Refuse a system, a matrix or a polynomial of too high an order."""
-    _require(count, MOST_STATES, f"{what} has order {count:,}", "Matrices are dense here, so reduce the model first.")
+    _require(count, MOST_STATES, what, "has order {:,}", "Matrices are dense here, so reduce the model first.")
 
 
 def require_samples(count: int, each: int = 1, what: str = "The response") -> None:
     """Refuse too many instants, or too many with `each` numbers at every one."""
-    _require(count, MOST_SAMPLES, f"{what} takes {count:,} samples", "Take a shorter time or a longer step.")
+    _require(count, MOST_SAMPLES, what, "takes {:,} samples", "Take a shorter time or a longer step.")
     require_entries(count * each, f"{what}, with {count:,} samples of {each:,} values,")
 
 
 def require_frequencies(count: int, each: int = 1) -> None:
     """Refuse too many frequencies, or too many with `each` channels at every one."""
-    _require(count, MOST_FREQUENCIES, f"The response takes {count:,} frequencies", "Take a coarser grid.")
+    _require(count, MOST_FREQUENCIES, "The response", "takes {:,} frequencies", "Take a coarser grid.")
     require_entries(count * each, f"The response, with {count:,} frequencies of {each:,} channels,")
 
 
 def require_entries(count: int, what: str) -> None:
     """Refuse an array that is too large."""
-    _require(count, MOST_ENTRIES, f"{what} holds {count:,} numbers", "Take a smaller problem, or work in parts.")
+    _require(count, MOST_ENTRIES, what, "holds {:,} numbers", "Take a smaller problem, or work in parts.")
 
 
-def _require(count: int, most: int, fact: str, advice: str) -> None:
+def _require(count: int, most: int, what: str, fact: str, advice: str) -> None:
     if count > most:
-        raise LinearSystemError(f"{fact}, but the limit is {most:,}. {advice}")
+        raise LinearSystemError(f"{what} {fact.format(count)}, but the limit is {most:,}. {advice}")

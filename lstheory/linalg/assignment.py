@@ -101,16 +101,18 @@ def _eigenvectors(A: Array, B: Array, pole: complex, copies: int) -> tuple[Array
     n = len(A)
     pencil = np.hstack([A - (pole if pole.imag else pole.real) * np.eye(n), B])
     kernel = np.linalg.qr(pencil.conj().T, mode="complete")[0][:, n:]
-    _, lengths, mixes = np.linalg.svd(kernel[:n], full_matrices=False)
-    kernel = kernel @ mixes.conj().T
+    lengths = np.ones(1)
+    if kernel.shape[1] > 1:
+        _, lengths, mixes = np.linalg.svd(kernel[:n], full_matrices=False)
+        kernel = kernel @ mixes.conj().T
     if not pole.imag:
         # Placing copies together keeps the Jordan chains short.
         chosen = kernel[:, : min(copies, int((lengths >= INDEPENDENT * lengths[0]).sum()))]
         return chosen[:n], chosen[n:]
     # The real and imaginary parts must span a plane, which the longest vector's alone may not.
-    options = [kernel[:, 0]]
+    v = kernel[:, 0]
     if kernel.shape[1] > 1:
-        options += [(kernel[:, 0] + turn * kernel[:, 1]) / np.sqrt(2) for turn in (1, 1j)]
-    planes = [np.column_stack([v.real, v.imag]) for v in options]
-    chosen = max(planes, key=lambda plane: float(np.linalg.norm(plane[:n], -2)))
+        options = [v, *((v + turn * kernel[:, 1]) / np.sqrt(2) for turn in (1, 1j))]
+        v = max(options, key=lambda w: float(np.linalg.norm([w.real[:n], w.imag[:n]], -2)))
+    chosen = np.column_stack([v.real, v.imag])
     return chosen[:n], chosen[n:]

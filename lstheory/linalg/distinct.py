@@ -18,6 +18,8 @@ def gathered_eigenvalues(A: Array, scale: float) -> Array:
     if not (len(A) and scale):
         return np.zeros(len(A), complex)
     error = rank_tolerance(len(A)) * scale
+    if len(A) == 1:
+        return np.where(np.abs(A[0]) <= error, 0j, A[0])
     unit = error / ROUNDING  # `inseparable_groups` allows for an error of ROUNDING
     S = schur(A / unit, check_finite=False)[0]
     values, left, right = eig(S, left=True, check_finite=False)

@@ -14,6 +14,8 @@ def echelon_basis(V: Array, taken: Sequence[int] = ()) -> tuple[Array, list[int]
 
     Given the pivots `taken` by a smaller subspace, return only the vectors that extend its basis.
     """
+    if not V.shape[1]:
+        return V, []
     V = np.linalg.qr(V)[0]
     shadows, pivots = V.copy(), list(taken)
     for k in range(V.shape[1]):

@@ -1,16 +1,16 @@
 """Rescaling states and time by powers of two, which costs no accuracy and makes norms meaningful."""
 
-from math import frexp, ldexp
+from math import frexp, isfinite, ldexp
 
 import numpy as np
-from scipy.linalg.lapack import dgebal
+from scipy.linalg.lapack import dgebal, dlange
 
 from ..arrays import Array, size_of, unit_columns
 
 
 def balancing(A: Array) -> Array:
     """Return d such that diag(d)⁻¹ A diag(d) has rows and columns of like size."""
-    if len(A) < 2 or not np.isfinite(A).all():  # LAPACK prints a complaint about NaN
+    if len(A) < 2 or not isfinite(dlange("M", A.T)):  # LAPACK prints a complaint about NaN
         return np.ones(len(A))
     return dgebal(A, scale=1, permute=0)[3]
 

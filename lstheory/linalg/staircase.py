@@ -3,6 +3,8 @@
 The staircase form is from P. Van Dooren, IEEE Trans. Automatic Control 26 (1981).
 """
 
+from math import prod
+
 import numpy as np
 
 from ..arrays import Array, size_of, unit_columns
@@ -59,7 +61,7 @@ def is_reordering(Z: Array) -> bool:
 
 def _is_clear(step_sizes: list[float], tolerance: float) -> bool:
     """Each step magnifies the rounding of those before it, by about its own reciprocal."""
-    return float(np.prod(np.minimum(step_sizes, 1.0) / 2)) > tolerance
+    return prod(min(size, 1.0) / 2 for size in step_sizes) > tolerance
 
 
 def _climb(A: Array, B: Array, tolerance: float) -> tuple[Array, int, list[float]]:
@@ -68,7 +70,7 @@ def _climb(A: Array, B: Array, tolerance: float) -> tuple[Array, int, list[float
     Z, reached, block, smallest = np.eye(n), 0, B, []
     while reached < n and block.size:
         U, sizes, _ = np.linalg.svd(block)
-        rank = int((sizes > tolerance).sum())
+        rank = int(np.count_nonzero(sizes > tolerance))
         if rank == 0:
             break
         smallest.append(float(sizes[rank - 1]))
