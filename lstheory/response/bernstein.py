@@ -50,7 +50,7 @@ def first_reach(pieces: Array, level: float) -> float:
         # Where p is flat and within rounding of the level, halving would double the pieces and settle nothing.
         if pieces[0, 0] >= level - ROUNDING * abs(level):
             break
-        if (np.diff(pieces[0]) > 0).all():
+        if (pieces[0, 1:] > pieces[0, :-1]).all():
             return float(starts[0] + width * _only_crossing(pieces[0], level))
         certain = pieces[:, -1] >= level
         count = int(certain.argmax()) + 1 if certain.any() else len(pieces)
@@ -62,15 +62,18 @@ def first_reach(pieces: Array, level: float) -> float:
 def highest(pieces: Array, floor: float) -> tuple[float, float]:
     """Return the greatest value and its first place, or `floor` and `inf` if p never exceeds that."""
     starts, width, best, place = np.arange(len(pieces), dtype=float), 1.0, floor, np.inf
-    for _ in range(PEAK_HALVINGS):
+    for _ in range(PEAK_HALVINGS // 3):  # few pieces stay in doubt, so each is cut in eight at once
         k = int(pieces[:, 0].argmax())
         if pieces[k, 0] > best:
             best, place = float(pieces[k, 0]), float(starts[k])
         possible = pieces.max(axis=1) > best + 4 * EPS * abs(best)
         if not possible.any():
             break
-        width /= 2
-        pieces, starts = _halved(pieces[possible]), (starts[possible, None] + [0, width]).ravel()
+        width /= 8
+        pieces, starts = (
+            _halved(_halved(_halved(pieces[possible]))),
+            (starts[possible, None] + width * np.arange(8)).ravel(),
+        )
     return best, place
 
 
@@ -78,9 +81,15 @@ def _only_crossing(piece: Array, level: float) -> float:
     """Return where a piece with rising coefficients meets a level between its ends."""
     from scipy.optimize import brentq  # slow to import
 
-    k = np.arange(DEGREE + 1)
-    weights = (piece - level) * [comb(DEGREE, i) for i in k]
-    return float(brentq(lambda x: weights @ (x**k * (1 - x) ** k[::-1]), 0, 1, xtol=EPS))
+    weights = [(value - float(level)) * comb(DEGREE, k) for k, value in enumerate(piece.tolist())]
+
+    def height(x: float) -> float:
+        total, power = 0.0, 1.0
+        for weight in weights:
+            total, power = total * (1 - x) + weight * power, power * x
+        return total
+
+    return float(brentq(height, 0, 1, xtol=EPS))
 
 
 def _halved(pieces: Array) -> Array:

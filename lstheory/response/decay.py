@@ -3,12 +3,13 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg import expm, rsf2csf, schur, solve_triangular
-from scipy.linalg.lapack import ztrexc
+from scipy.linalg import expm
+from scipy.linalg.lapack import dtrtrs, ztrexc
 
 from ..arrays import Array
 from ..errors import LinearSystemError
 from ..linalg.scaling import balancing, rescaled
+from ..linalg.schur import real_schur
 from ..linalg.spectrum import margins
 from .bernstein import NODES, through
 
@@ -25,7 +26,9 @@ def slowest_first(A: Array, B: Array, C: Array, discrete: bool) -> tuple[Array, 
     A, B, C = rescaled(A, d), B / d[:, None], C * d
     # With the large entries first, the Schur form keeps a stiff system's slow modes.
     order = np.argsort(-(np.abs(A) + np.abs(A.T)).sum(axis=0), kind="stable")
-    T, Z = rsf2csf(*schur(A[np.ix_(order, order)], check_finite=False), check_finite=False)
+    form = real_schur(A[np.ix_(order, order)])
+    T, U = form.triangular()
+    Z = U.apply(form.Z.T).T
     for k in range(len(A) - 1):
         slowest = k + int(margins(T.diagonal()[k:], discrete).argmin())
         T, Z, _ = ztrexc(T, Z, slowest + 1, k + 1)
@@ -68,11 +71,11 @@ class Decay(NamedTuple):
     def areas_to_come(self) -> Array:
         """Bound the area that will yet pass through each state, by a system in which nothing turns or cancels."""
         decay = margins(self.T.diagonal(), self.discrete)
-        M = np.diag(decay) - np.abs(np.triu(self.T, 1))
-        held = solve_triangular(M, np.abs(self.x), check_finite=False)
-        seen = solve_triangular(M, np.abs(self.c), trans="T", check_finite=False)
+        M = -np.abs(self.T)
+        np.fill_diagonal(M, decay)
+        held, seen = dtrtrs(M, np.abs(self.x))[0], dtrtrs(M, np.abs(self.c), trans=1)[0]
         with np.errstate(over="ignore", invalid="ignore"):
-            return np.nan_to_num(held * decay * seen, nan=np.inf, posinf=np.inf)
+            return np.fmin(held * decay * seen, np.inf)  # NaN becomes inf
 
     def heights_to_come(self) -> Array:
         """Bound in the same way how far each state can yet move the signal."""
@@ -83,5 +86,5 @@ def _orbit(step: Array, x: Array, count: int) -> Array:
     """Return x and its next `count` images as rows, for a count that is a power of two."""
     states = x[None]
     while len(states) < count:
-        states, step = np.vstack([states, states @ step.T]), step @ step
+        states, step = np.concatenate([states, states @ step.T]), step @ step
     return np.vstack([states, step @ x])

@@ -49,11 +49,7 @@ def _motion(G: StateSpace, t: Array, u: Array, x0: Array, hold: bool, kicks: Arr
     steps = UnevenSteps(G.A, G.B, t) if h is None else EvenSteps(G.A, G.B, None if G.discrete else h)
     x = np.empty((len(t), G.n_states))
     x[0] = x0
-    growth = steps.respond(x, u[:-1], np.zeros_like(u[1:]) if hold else np.diff(u, axis=0))
-    if kicks is not None:
-        kicked = np.vstack([np.zeros(G.n_states), kicks])
-        steps.run(kicked)
-        x += kicked
+    growth = steps.respond(x, u[:-1], np.zeros_like(u[1:]) if hold else u[1:] - u[:-1], kicks)
     y = x @ G.C.T + u @ G.D.T
     if not growth <= HARMLESS_GROWTH:
         _require_no_drift(G, t, x, y, steps)

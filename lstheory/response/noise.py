@@ -109,8 +109,11 @@ def _root(M: Array) -> tuple[Array, Array]:
     """Return S with SSᵀ = M, and a pseudo-inverse of it. S varies smoothly with M, so a sample does too."""
     units = np.sqrt(np.maximum(M.diagonal(), 0.0))
     inverse_units = np.divide(1, units, out=np.zeros_like(units), where=units > 0)
-    values, vectors = np.linalg.eigh(M * np.outer(inverse_units, inverse_units))
-    roots, vectors = np.sqrt(values[values > FAST_PATH]), vectors[:, values > FAST_PATH]
+    if len(M) < 2:
+        return np.diag(units), np.diag(inverse_units)
+    values, vectors = np.linalg.eigh(M * (inverse_units[:, None] * inverse_units))
+    kept = values > FAST_PATH
+    roots, vectors = np.sqrt(values[kept]), vectors[:, kept]
     return units[:, None] * (vectors * roots) @ vectors.T, (vectors / roots) @ vectors.T * inverse_units
 
 

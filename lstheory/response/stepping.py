@@ -1,5 +1,7 @@
 """Exact steps of a linear system between samples, and running many of them at once."""
 
+from math import sqrt
+
 import numpy as np
 from scipy.linalg import expm
 
@@ -9,6 +11,9 @@ from ..tolerances import GROWTH
 
 STRIDE = 16
 """The most steps that are taken as one."""
+
+SHORT = 4096
+"""In a run with no more numbers than this, strides cost more in calls than they save in arithmetic."""
 
 BATCH = 512
 """Samples that are stepped at once. More would leave the processor's cache, and take fresh memory."""
@@ -30,17 +35,23 @@ class EvenSteps:
 
     def __init__(self, A: Array, B: Array, h: float | None) -> None:
         self.Phi, level, ramp = (A, B, np.zeros_like(B)) if h is None else step_matrices(A, B, h)
-        self.gains = np.vstack([level.T, ramp.T])
+        self.gains = np.concatenate([level.T, ramp.T])
 
-    def respond(self, x: Array, u: Array, change: Array) -> float:
-        """Fill x from x[0] on, for an input that starts each step at u and runs straight. Return as `run` does."""
+    def respond(self, x: Array, u: Array, change: Array, kicks: Array | None) -> float:
+        """Fill x from x[0] on, for an input that starts each step at u and runs straight. Return as `run` does.
+
+        `kicks` are added to the state at the end of each step.
+        """
         inputs, d = np.hstack([u, change]), balancing(self.Phi)
         step, gains = rescaled(self.Phi, d).T, self.gains / d
         np.matmul(inputs, gains, out=x[1:])
         x[0] /= d
+        if kicks is not None:
+            x[1:] += kicks / d
         # The inputs are few, so their effect over a whole stride is cheap. Only its ends are then accumulated.
         leap, stride = step, 1
-        while stride < min(STRIDE, len(u) // STRIDE) and len(gains) < len(step) and may_square(leap):
+        longest = min(STRIDE, len(u) // STRIDE) if kicks is None and x.size > SHORT else 1
+        while stride < longest and len(gains) < len(step) and may_square(leap):
             gains, leap, stride = np.vstack([gains @ leap, gains]), leap @ leap, 2 * stride
         if stride == 1:
             growth = _accumulate(step, x)
@@ -69,7 +80,7 @@ def run_recurrence(Phi: Array, x0: Array, drive: Array) -> Array:
 
 def may_square(Phi: Array) -> bool:
     """Squaring a large Φ loses digits, and overflows on an unstable mode even if nothing excites it."""
-    return bool(size_of(Phi) <= GROWTH * np.sqrt(len(Phi)))
+    return size_of(Phi) <= GROWTH * sqrt(len(Phi))
 
 
 def _run(Phi: Array, x: Array) -> float:

@@ -28,12 +28,14 @@ class UnevenSteps:
         self.shortest, self.doublings = short_step(self.A, float(t[-1] - t[0]))
         self.matrices = cache(partial(step_matrices, self.A, self.B))
 
-    def respond(self, x: Array, u: Array, change: Array) -> float:
-        """Fill x from x[0] on, for an input that starts each step at u and runs straight. Return as `run` does."""
+    def respond(self, x: Array, u: Array, change: Array, kicks: Array | None) -> float:
+        """Fill x from x[0] on, as `EvenSteps.respond` does."""
         x[1:] = 0.0
         if u.any() or change.any():
             steps = np.diff(self.t)
             np.multiply(self._moved(x[1:], steps, u, change / steps[:, None]), self.units, out=x[1:])
+        if kicks is not None:
+            x[1:] += kicks
         return self.run(x)
 
     def run(self, x: Array) -> float:
