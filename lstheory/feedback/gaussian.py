@@ -1,6 +1,7 @@
 """The linear quadratic Gaussian controller: a regulator that acts on a Kalman filter's estimate."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -56,12 +57,12 @@ class LQGController(Result):
         C = blocks([[np.eye(G.n_states), 0 * G.A], [0 * F, F]])
         return StateSpace(A, blocks([[B1, 0 * L], [0 * B1, L]]), C, None, G.dt)
 
-    @property
+    @cached_property
     def regulation_cost(self) -> float:
         """trace(XB₁WB₁ᵀ): what the disturbance would cost even if the state were known."""
         return self.regulator.noise_cost(self.filter.W, self.filter.B1)
 
-    @property
+    @cached_property
     def estimation_cost(self) -> float:
         """trace(RFPFᵀ): the price of acting on an estimate. In discrete time R + BᵀXB stands for R."""
         G, F, X = self.regulator.plant, self.regulator.F, self.regulator.X

@@ -10,7 +10,7 @@ from ..checks import as_numbers, as_state
 from ..display import Row, modes
 from ..errors import LinearSystemError
 from ..linalg.riccati import Wording, stabilizing_solution
-from ..linalg.spectrum import in_order, pairing
+from ..linalg.spectrum import in_branches
 from ..models.reading import SystemLike, as_system
 from ..response.noise import as_noise_input, as_process_noise
 from .finite_horizon import FiniteHorizonRegulator, finite_horizon_regulator
@@ -61,10 +61,7 @@ class Regulator(StateFeedback):
             H[:, :n, :n], H[:, n:, :n], H[:, n:, n:] = G.A, -self.Q, -G.A.T
             H[:, :n, n:] = -G.B @ np.linalg.solve(self.R, G.B.T) / factors[:, None, None]
             points = np.sort_complex(np.linalg.eigvals(H))[:, :n]
-        points[0] = in_order(points[0])
-        for k in range(1, len(points)):
-            points[k] = points[k][pairing(points[k - 1], points[k])]
-        return points
+        return in_branches(points)
 
     def _heading(self) -> str:
         return "Linear quadratic regulator u = Fx"

@@ -1,6 +1,7 @@
 """A state-feedback law, however it was designed."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -29,7 +30,7 @@ class Design(Result):
     poles: Array
     drift: float = field(default=0.0, kw_only=True)
 
-    @property
+    @cached_property
     def stable(self) -> bool:
         """Whether every pole is asymptotically stable."""
         discrete = self.plant.discrete
@@ -73,6 +74,10 @@ class StateFeedback(Design):
 
         With more inputs than outputs it is the smallest such k.
         """
+        return self._reference_gain.copy()
+
+    @cached_property
+    def _reference_gain(self) -> Array:
         G = self.closed_loop()
         point = "z = 1" if G.discrete else "s = 0"
         if G.n_outputs > G.n_inputs:

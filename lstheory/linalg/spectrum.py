@@ -109,6 +109,17 @@ def pairing(first: Array, second: Array) -> Array:
     return linear_sum_assignment(np.abs(first[:, None] - second))[1]
 
 
+def in_branches(rows: Array) -> Array:
+    """Reorder each row of modes, so that a column follows one branch from its place in the sorted first row."""
+    from scipy.optimize import linear_sum_assignment
+
+    rows = np.vstack([in_order(rows[0]), rows[1:]])
+    orders = [np.arange(rows.shape[1])]
+    for distances in np.abs(rows[:-1, :, None] - rows[1:, None]):
+        orders.append(linear_sum_assignment(distances)[1][orders[-1]])
+    return np.take_along_axis(rows, np.array(orders), axis=1)
+
+
 def modes_agree(found: Array, wanted: Array, floor: float, tolerance: float = POLE_MATCH) -> bool:
     """Tell whether found[i] is wanted[i] for each i, relative to its size or at least to `floor`.
 

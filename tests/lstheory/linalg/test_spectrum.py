@@ -50,3 +50,9 @@ def test_a_scattered_repeated_eigenvalue_agrees_but_a_shifted_one_does_not():
 
 def test_pairing_uses_each_entry_once():
     assert_array_equal(spectrum.pairing(np.array([1.0, 1.1j, 0.9]), np.array([1j, 0.5, 1.0])), [2, 0, 1])
+
+
+def test_shuffled_modes_are_put_back_on_their_branches():
+    branches = np.array([-4, -3 - 1j, -3 + 1j, -2 + 3j]) + np.outer(np.linspace(0, 3, 40), [1, 0, -1, -1])
+    shuffled = np.random.default_rng(0).permuted(branches, axis=1)
+    assert_array_equal(spectrum.in_branches(shuffled), branches)
