@@ -4,10 +4,11 @@ import os
 import platform
 import sys
 
-from . import accuracy, browser, chapter, engine, exact, kernel, memory
+from . import accuracy, browser, chapter, engine, exact, kernel, memory, playback
 
 BENCHMARKS = {
-    module.__name__.split(".")[-1]: module.run for module in (accuracy, engine, exact, kernel, browser, chapter, memory)
+    module.__name__.split(".")[-1]: module.run
+    for module in (accuracy, engine, exact, kernel, browser, playback, chapter, memory)
 }
 
 names = sys.argv[1:] or list(BENCHMARKS)

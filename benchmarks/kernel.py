@@ -12,7 +12,9 @@ from widgets import PANELS, Panel
 from .peers import fresh_figure, lqr_curves
 from .public_data import FOLDER, large_model
 
-TARGET = 10
+MEDIAN, TAIL, LARGE_MODEL = 30, 10, 2
+"""How many times faster than a fresh figure the median update and the 95th percentile must be."""
+
 MOVES_FOR_EACH_FRESH_FIGURE = 10
 FEWEST_FRESH_FIGURES = 7
 
@@ -27,7 +29,7 @@ def _drag(panel: Panel) -> tuple[list[float], list[float]]:
     """Time each slider from end to end and back, with fresh figures in between to share any drift."""
     updates: list[float] = []
     fresh, curves = [], lqr_curves(1)
-    for control in panel.controls.values():
+    for control in (control for control in panel.controls.values() if hasattr(control, "step")):
         sweep = positions(control, 41)
         for value in sweep + sweep[-2::-1]:
             if value == control.value:
@@ -42,20 +44,26 @@ def _drag(panel: Panel) -> tuple[list[float], list[float]]:
     return updates, fresh
 
 
-def _report(name: str, panel: Panel) -> float:
+def _report(name: str, panel: Panel) -> tuple[float, float]:
     updates, fresh = _drag(panel)
     median, tail, slowest = np.percentile(updates, [50, 95, 100])
-    ratio = float(np.median(fresh) / median)
-    print(f"| {name} | {median:.1f} | {tail:.0f} | {slowest:.0f} | {np.median(fresh):.0f} | {ratio:.1f} |")
-    return ratio
+    peer = float(np.median(fresh))
+    print(
+        f"| {name} | {median:.1f} | {tail:.1f} | {slowest:.0f} | {peer:.0f} | {peer / median:.1f} | {peer / tail:.1f} |"
+    )
+    return peer / median, peer / tail
 
 
 def run() -> bool:
-    """Print the table, and tell whether every panel meets the target."""
+    """Print the table, and tell whether every panel meets the targets."""
     fresh_figure(lqr_curves(1))
-    print(f"\nIn the kernel, in ms. Target: {TARGET} times faster than a fresh figure.\n")
-    print("| panel | median | 95th percentile | slowest | fresh figure | times faster |\n|---|---|---|---|---|---|")
+    print(f"\nIn the kernel, in ms. Targets: {MEDIAN} and {TAIL} times faster than a fresh figure.\n")
+    print(
+        "| panel | median | 95th percentile | slowest | fresh figure | × faster, median | 95th |\n" + "|---" * 7 + "|"
+    )
     ratios = [_report(f"`{name}`", build()) for name, build in PANELS.items()]
-    if FOLDER.is_dir():  # no target
-        _report("`truncation_order` on 270 states", PANELS["truncation_order"](large_model("iss").system))
-    return min(ratios) >= TARGET
+    met = [median >= MEDIAN and tail >= TAIL for median, tail in ratios]
+    if FOLDER.is_dir():
+        large = PANELS["truncation_order"](large_model("iss").system)
+        met.append(_report(f"`truncation_order` on 270 states (target: {LARGE_MODEL})", large)[0] >= LARGE_MODEL)
+    return all(met)

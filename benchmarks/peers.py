@@ -16,7 +16,7 @@ Curves = list[tuple[np.ndarray, np.ndarray]]
 
 SERVO, TIMES = plants.servo(), np.linspace(0, 10, 251)
 SIZE: dict[str, Any] = {"figsize": (WIDTH / CSS_DPI, HEIGHT / CSS_DPI), "dpi": CSS_DPI}
-"""The panels' size, at one pixel for each CSS pixel. The panels draw 2.25 times as many."""
+"""The panels' size, at one pixel for each CSS pixel."""
 
 
 def lqr_curves(R: float) -> Curves:

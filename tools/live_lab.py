@@ -48,6 +48,11 @@ def find_chromium() -> str | None:
         return shutil.which(playwright.chromium.executable_path)
 
 
+def require_chromium() -> str:
+    """Return that path, or end the program with advice."""
+    return find_chromium() or sys.exit(HOW_TO_GET_CHROMIUM)
+
+
 @dataclass(frozen=True)
 class Server:
     """A running `lstheory`."""

@@ -30,7 +30,9 @@ def is_named(patch):
 def filled_shares(ax):
     """Return the share of each axis that the points in view span. Straight guides and backgrounds do not count."""
     lines = [line for line in ax.lines if line.get_visible() and line.get_transform() is ax.transData]
-    lines = [line for line in lines if line.get_color() != INK or line.get_marker() == "x" or len(line.get_xydata()) > 5]
+    lines = [
+        line for line in lines if line.get_color() != INK or line.get_marker() == "x" or len(line.get_xydata()) > 5
+    ]
     regions = [patch.get_xy() for patch in ax.patches if isinstance(patch, Polygon) and is_named(patch)]
     points = np.vstack([*(line.get_xydata() for line in lines), *regions])
     places = (ax.transData - ax.transAxes).transform(points[np.isfinite(points).all(axis=1)])

@@ -26,6 +26,7 @@ function render({ model, el }) {
     figure.update(answered(model.get("answer")));
     if (reworded(html)) readout.innerHTML = html; // escaped in readout.py
     el.classList.toggle("lstheory-stale", stale);
+    el.dataset.revision = model.get("revision");
   };
   el.classList.add("lstheory-view");
   model.on("change:revision", update);
