@@ -63,8 +63,7 @@ def _sweep(page: Page, relay: Relay, name: str, slider: int, presses: int) -> li
         sleep(2 * QUIET_SECONDS[name])
     for key in ["PageUp"] * presses + ["PageDown"] * presses:
         box.evaluate(f"box => ({STOPWATCH})(box)")
-        if name in TIMED and not box.get_by_role("button", name="Pause").count():
-            raise RuntimeError(f"The animation of {name} is not running.")
+        box.evaluate("box => box.querySelector('[title=Play]')?.click()")  # if the run has just ended
         sleep(pauses.uniform(0.03, 0.08))  # uneven, so that presses do not lock to the frame clock
         before = relay.received
         page.keyboard.press(key)
@@ -87,10 +86,10 @@ def _measure(page: Page, relay: Relay) -> Samples:
 
 def _report(title: str, samples: Samples) -> dict[str, tuple[float, float, float]]:
     """Print a table. Return each panel's median and 95th percentile over the floor's, and its largest move in kB."""
+    print(f"\n{title}\n")
     print(
-        f"\n{title}\n\n| | presses | median, ms | 95th percentile | slowest | × floor, median | 95th | kB, median | most |"
+        "| | presses | median, ms | 95th | slowest | × floor, median | 95th | kB, median | most |\n" + "|---" * 9 + "|"
     )
-    print("|---" * 9 + "|")
     floor, ratios = np.percentile(np.array(samples["floor"])[:, 0], [50, 95]), {}
     for name, rows in samples.items():
         ms, kB = np.transpose(rows)
@@ -120,8 +119,7 @@ def run() -> bool:
     met = [fast[name][0] <= MEDIAN_ON_LOOPBACK for name in TIMED]
     met += [np.less_equal(slow[name], [MEDIAN, TAIL, MOST_KB]).all() for name in TIMED]
     for name, target in FASTER_THAN.items():
-        print(
-            f"`lqr_weights` is {(ratio := fast[name][0] / fast['lqr_weights'][0]):.1f} times faster than {name} ({target})."
-        )
+        ratio = fast[name][0] / fast["lqr_weights"][0]
+        print(f"`lqr_weights` is {ratio:.1f} times faster than {name} (target: {target}).")
         met.append(ratio >= target)
     return all(met)

@@ -3,6 +3,7 @@
 A slider must start on one of its steps, or the browser moves it to one.
 """
 
+from functools import lru_cache
 from math import floor, log10
 from typing import Any
 
@@ -14,6 +15,9 @@ from lstheory.arrays import MatrixLike
 
 LABEL_WIDTH = "190px"
 STEPS_PER_DECADE = 20
+
+
+_parsed = lru_cache(maxsize=32)(parse_matrix)  # a box is read at every move of any control
 
 
 def _look(label: str) -> dict[str, Any]:
@@ -73,7 +77,7 @@ class VectorBox(ipw.Text):
         """Return the entries, or say what is wrong with the text."""
         symbol = self.description.partition(",")[0]
         try:
-            entries = parse_matrix(self.value)
+            entries = _parsed(self.value)
         except LinearSystemError as fault:
             raise LinearSystemError(f"Box {symbol}: {fault}") from None
         if entries.size != self.size or 1 not in entries.shape:

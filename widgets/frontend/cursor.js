@@ -1,37 +1,48 @@
 // The time cursor: a line across each time plot, and a dot on each trajectory.
-import { addHtml, placeAt } from "./dom.js";
+import { Layer } from "./layer.js";
 import { interpolated, sampleAt } from "./parts.js";
 
 /** @import { Parts } from "./parts.js" */
 /** @import { Area } from "./plot.js" */
 /** @import { Located } from "./types.js" */
 
-/**
- * They are elements over the plots, so that moving them repaints no curve.
- * @param {(Area | null)[]} areas
- * @param {Parts} parts
- * @returns {(time: number | null) => void} Puts the cursor at an instant, or hides it.
- */
-export function addCursor(areas, parts) {
-  /** @type {{ plots: number[], paths: Located[] }} */
-  const { plots, paths } = parts.get("cursor");
-  const over = (/** @type {number} */ index, /** @type {string} */ name) => {
-    const area = areas[index];
-    return area ? [{ area, element: addHtml(area.host, "div", name) }] : [];
-  };
-  const lines = plots.flatMap(index => over(index, "cursor"));
-  const dots = paths.flatMap(({ plot }, k) => over(plot, "tracer").map(dot => ({ ...dot, k })));
-  return time => {
-    for (const { area, element } of lines) {
-      const top = time === null ? null : area.place(time, area.extent.y.limits[1]);
-      element.style.height = `${area.box.height}px`;
-      placeAt(element, top);
+export class Cursor {
+  /**
+   * @param {(Area | null)[]} areas
+   * @param {Parts} parts
+   */
+  constructor(areas, parts) {
+    this.parts = parts;
+    const { plots, paths } = this.#places;
+    const crossed = areas
+      .filter(area => area !== null)
+      .filter(({ index }) => plots.includes(index) || paths.some(({ plot }) => plot === index));
+    this.overlays = crossed.map(area => ({ area, layer: new Layer(area.host) }));
+  }
+
+  /** @returns {{ plots: number[], paths: Located[] }} */
+  get #places() {
+    return this.parts.get("cursor") ?? { plots: [], paths: [] };
+  }
+
+  /** @param {number | null} time With none, the cursor is hidden. */
+  show(time) {
+    const { plots, paths } = this.#places;
+    for (const { area, layer } of this.overlays) {
+      const pen = layer.begin();
+      if (time === null) continue;
+      Object.assign(pen, { fillStyle: layer.colour("ink"), strokeStyle: layer.colour("ink"), lineWidth: 2.5 });
+      const sample = sampleAt(this.parts.array("times"), time);
+      for (const { key } of paths.filter(({ plot }) => plot === area.index)) {
+        const [x, y] = ["x", "y"].map(letter => interpolated(this.parts.array(letter + key), sample));
+        const at = area.place(x, y);
+        pen.beginPath();
+        if (at) pen.arc(...at, 5, 0, 2 * Math.PI);
+        pen.stroke();
+      }
+      const top = plots.includes(area.index) && area.place(time, area.extent.y.limits[1]);
+      pen.globalAlpha = 0.55;
+      if (top) pen.fillRect(top[0] - 0.75, top[1], 1.5, area.box.height);
     }
-    const sample = time === null ? Number.NaN : sampleAt(parts.array("times"), time);
-    for (const { area, element, k } of dots) {
-      const { key } = parts.get("cursor").paths[k];
-      const [x, y] = ["x", "y"].map(letter => interpolated(parts.array(letter + key), sample));
-      placeAt(element, area.place(x, y));
-    }
-  };
+  }
 }

@@ -1,9 +1,10 @@
 // A panel's whole picture: lays out the mechanism and the plots, and keeps them in step with the kernel's parts.
-import { addCursor } from "./cursor.js";
+import { Cursor } from "./cursor.js";
 import { addHtml } from "./dom.js";
 import { leftMargin } from "./frame.js";
 import { Grips } from "./grips.js";
 import { Inspector } from "./inspector.js";
+import { onNewAppearance } from "./layer.js";
 import { addLegend } from "./legend.js";
 import { Mechanism } from "./mechanism.js";
 import { changeDetector } from "./parts.js";
@@ -31,12 +32,11 @@ export class Figure {
   #mechanism = null;
   /** @type {HTMLImageElement | null} */
   #picture = null;
-  /** @type {(time: number | null) => void} */
-  #cursor = () => {};
-  /** @type {Map<Element, { size: Point }>} */
-  #sized = new Map();
+  /** @type {Cursor | null} */
+  #cursor = null;
   #rebuilt = changeDetector();
   #describing = 0;
+  #refreshing = 0;
 
   /**
    * @param {Element} parent
@@ -49,14 +49,15 @@ export class Figure {
     this.grid = addHtml(this.root, "div", "columns");
     this.grips = new Grips(this.root, report);
     this.player = new Player(this.root, time => {
-      this.#cursor(time);
+      this.#cursor?.show(time);
       this.#mechanism?.show(time ?? 0);
     });
     this.grips.onRelease = () => {
       this.#mechanism?.release();
       this.player.release();
     };
-    this.sizes = new ResizeObserver(entries => this.#resize(entries));
+    this.sizes = new ResizeObserver(() => this.#refresh());
+    this.stopWatching = onNewAppearance(() => this.#refresh());
     this.sight = new IntersectionObserver(entries => {
       this.player.visible = entries[entries.length - 1].isIntersecting;
     });
@@ -76,6 +77,8 @@ export class Figure {
 
   close() {
     clearTimeout(this.#describing);
+    cancelAnimationFrame(this.#refreshing);
+    this.stopWatching();
     this.sizes.disconnect();
     this.sight.disconnect();
     this.player.close();
@@ -86,22 +89,16 @@ export class Figure {
     this.sizes.disconnect();
     this.sight.disconnect();
     grid.replaceChildren();
-    this.#sized.clear();
     [this.#areas, this.#columns, this.#inspectors, this.#picture, this.#mechanism] = [[], [], [], null, null];
     if (parts.get("mechanism")) {
       this.#mechanism = new Mechanism(addHtml(grid, "div", "column"), parts, this.grips, () => this.player.hold());
     }
     if (parts.get("picture")) this.#addPicture();
     else this.#addPlots();
-    this.#cursor = parts.get("cursor") ? addCursor(this.#areas, parts) : () => {};
+    this.#cursor = new Cursor(this.#areas, parts);
     this.player.bar.hidden = !parts.get("cursor");
-    this.#arrange(this.root.offsetWidth);
-    for (const part of [...this.#areas, this.#mechanism]) {
-      if (!part) continue;
-      part.size = [part.host.offsetWidth, part.host.offsetHeight];
-      this.#sized.set(part.host, part);
-      this.sizes.observe(part.host);
-    }
+    this.#measure();
+    for (const part of this.#areas) if (part) this.sizes.observe(part.host);
     this.sizes.observe(this.root);
     this.sight.observe(this.root);
   }
@@ -153,15 +150,17 @@ export class Figure {
     this.grid.classList.toggle("lstheory-stacked", width < STACKED);
   }
 
-  /** @param {ResizeObserverEntry[]} entries */
-  #resize(entries) {
-    for (const { target, contentRect } of entries) {
-      const part = this.#sized.get(target);
-      if (part) part.size = [contentRect.width, contentRect.height];
-      // Not within this callback, where a further change of size counts as an error.
-      else requestAnimationFrame(() => this.#arrange(contentRect.width));
-    }
-    requestAnimationFrame(() => {
+  #measure() {
+    this.#arrange(this.root.offsetWidth);
+    for (const area of this.#areas) if (area) area.size = [area.host.offsetWidth, area.host.offsetHeight];
+    for (const part of [this.player, this.#mechanism, ...(this.#cursor?.overlays ?? [])]) part?.layer.refresh();
+  }
+
+  /** In the next frame, since within an observer's callback a further change of size counts as an error. */
+  #refresh() {
+    cancelAnimationFrame(this.#refreshing);
+    this.#refreshing = requestAnimationFrame(() => {
+      this.#measure();
       this.#draw();
       this.player.redraw();
     });
@@ -175,10 +174,7 @@ export class Figure {
     }
     /** @type {Located[]} */
     const handles = this.parts.get("handles") ?? [];
-    this.grips.show(
-      "grip",
-      handles.flatMap((located, handle) => this.#gripsOf(located, handle)),
-    );
+    this.grips.show(handles.flatMap((located, handle) => this.#gripsOf(located, handle)));
     clearTimeout(this.#describing);
     this.#describing = setTimeout(() => {
       for (const inspector of this.#inspectors) inspector.describe();

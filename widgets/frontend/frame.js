@@ -1,5 +1,6 @@
 // A plot's background, grid, axis lines, ticks and labels.
 import { addSvg, setAttributes, setText } from "./dom.js";
+import { FONT } from "./layer.js";
 
 /** @import { Scale } from "./scale.js" */
 /** @import { Box, Extent, PlotSpec } from "./types.js" */
@@ -12,7 +13,7 @@ const ruler = document.createElement("canvas").getContext("2d");
 /** @param {string} label The width of its longest line, in the plots' type. */
 export function labelWidth(label) {
   if (!ruler) return 7 * label.length;
-  ruler.font = "12px system-ui, sans-serif";
+  ruler.font = FONT;
   return Math.max(...label.split("\n").map(line => ruler.measureText(line).width));
 }
 

@@ -10,8 +10,8 @@ import { addHtml, placeAt, pointerIn } from "./dom.js";
  */
 
 export class Grips {
-  /** @type {Map<string, { element: HTMLElement, grip: Grip }>} */
-  #shown = new Map();
+  /** @type {{ element: HTMLElement, grip: Grip }[]} */
+  #shown = [];
   /** @type {{ pointer: number, move: (event: PointerEvent) => void, release: () => void } | null} */
   #drag = null;
 
@@ -30,42 +30,26 @@ export class Grips {
     }
   }
 
-  /**
-   * Show these grips, in place of the last ones of the same family.
-   * @param {string} family
-   * @param {Grip[]} grips
-   */
-  show(family, grips) {
+  /** @param {Grip[]} grips Those of the plots, which get an element each. */
+  show(grips) {
     // A spare one is hidden and not removed, which would end a touch that began on it.
-    for (let k = 0; k < grips.length || this.#shown.has(family + k); k++) {
-      const grip = grips[k];
-      let entry = this.#shown.get(family + k);
-      if (grip && entry?.element.parentElement !== grip.host) {
-        entry?.element.remove();
-        entry = this.#add(family, grip);
-        this.#shown.set(family + k, entry);
+    for (const { element } of this.#shown.slice(grips.length)) placeAt(element, null);
+    grips.forEach((grip, k) => {
+      if (this.#shown[k]?.element.parentElement !== grip.host) {
+        this.#shown[k]?.element.remove();
+        this.#shown[k] = { grip, element: addHtml(grip.host, "div", "grip", { title: "Drag me" }) };
+        this.#shown[k].element.addEventListener("pointerdown", event => this.begin(this.#shown[k].grip, event));
       }
-      if (!entry) continue;
-      entry.grip = grip ?? entry.grip;
-      placeAt(entry.element, grip?.at ?? null);
-    }
-  }
-
-  /**
-   * @param {string} family
-   * @param {Grip} grip
-   */
-  #add(family, grip) {
-    const entry = { grip, element: addHtml(grip.host, "div", family, { title: "Drag me" }) };
-    entry.element.addEventListener("pointerdown", event => this.#begin(entry.grip, event));
-    return entry;
+      this.#shown[k].grip = grip;
+      placeAt(this.#shown[k].element, grip.at);
+    });
   }
 
   /**
    * @param {Grip} grip
    * @param {PointerEvent} start
    */
-  #begin({ host, at, grasp }, start) {
+  begin({ host, at, grasp }, start) {
     if (this.#drag || start.button || !at) return;
     const { grip, locate } = grasp();
     const [startX, startY] = pointerIn(host, start);

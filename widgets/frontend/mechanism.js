@@ -1,18 +1,22 @@
 // The plant, posed at one instant of the run that the kernel has computed.
-import { addHtml, addSvg, setText, themed, written } from "./dom.js";
+import { addHtml, addSvg, pointerIn, setText, themed, written } from "./dom.js";
+import { Layer } from "./layer.js";
 import { changeDetector, interpolated, sampleAt } from "./parts.js";
 import { along, SHAPES } from "./shapes.js";
 
 /** @import { Grip, Grips } from "./grips.js" */
 /** @import { Parts } from "./parts.js" */
-/** @import { Camera, Poser } from "./shapes.js" */
-/** @import { ActorSpec, MechanismSpec, Point, ShapeSpec, Timeline } from "./types.js" */
+/** @import { Camera, Pose } from "./shapes.js" */
+/** @import { MechanismSpec, Point, ShapeSpec, Timeline } from "./types.js" */
+
+/** How near to a grip the pointer takes hold of it, in pixels. */
+const GRASP = 22;
 
 export class Mechanism {
-  /** @type {Point} Set by the layout. */
-  size = [0, 0];
-  /** @type {{ actor: ActorSpec, posers: Poser[], name: HTMLElement }[]} */
-  #actors = [];
+  /** @type {HTMLElement[]} The actors' names in the legend. */
+  #names = [];
+  /** @type {(Grip & { at: Point })[]} */
+  #grips = [];
   #redesigned = changeDetector();
   /** @type {number | null} The view holds still under the hand. */
   #heldPan = null;
@@ -25,13 +29,21 @@ export class Mechanism {
    */
   constructor(column, parts, grips, onGrab) {
     this.parts = parts;
-    this.grips = grips;
     this.onGrab = onGrab;
-    this.key = addHtml(column, "div", "legend");
+    this.legend = addHtml(column, "div", "legend");
     this.host = addHtml(column, "div", "mechanism");
-    this.svg = addSvg(this.host, "svg", { role: "img" });
-    this.values = addHtml(this.host, "div", "values");
+    this.layer = new Layer(this.host, { role: "img" });
     this.note = addHtml(this.host, "div", "note");
+    this.host.addEventListener("pointerdown", event => {
+      const grip = this.#gripNear(event);
+      if (grip) grips.begin(grip, event);
+    });
+    this.host.addEventListener("pointermove", event => {
+      this.host.style.cursor = this.#gripNear(event) ? "grab" : "";
+    });
+    // Only a touch that starts on a grip does not scroll the page.
+    const holdPage = (/** @type {TouchEvent} */ event) => this.#gripNear(event.touches[0]) && event.preventDefault();
+    this.host.addEventListener("touchstart", holdPage, { passive: false });
   }
 
   release() {
@@ -40,64 +52,56 @@ export class Mechanism {
 
   /** @param {number} time */
   show(time) {
-    /** @type {MechanismSpec} */
-    const spec = this.parts.get("mechanism");
-    if (this.#redesigned(spec)) this.#build(spec);
-    if (!this.size[0]) return;
-    /** @type {Timeline} */
-    const { notes, peaks } = this.parts.get("timeline");
-    const pans = this.parts.array("pan");
-    const pan = this.#heldPan ?? (pans.length ? interpolated(pans, sampleAt(this.parts.array("times"), time)) : 0);
+    const { layer, parts } = this;
+    /** @type {[MechanismSpec, Timeline]} */
+    const [spec, { notes, peaks }] = [parts.get("mechanism"), parts.get("timeline")];
+    if (this.#redesigned(spec)) this.#label(spec);
+    const pen = layer.begin();
+    if (!layer.size[0]) return;
+    const pans = parts.array("pan");
+    const pan = this.#heldPan ?? (pans.length ? interpolated(pans, sampleAt(parts.array("times"), time)) : 0);
     const camera = this.#camera(spec.view, pan);
-    /** @type {Grip[]} */
-    const grips = [];
+    const [ink, arrow] = [layer.colour("ink"), layer.colour("input")];
     /** @type {string[]} */
-    const values = [];
-    for (const { actor, posers, name } of this.#actors) {
-      const sample = sampleAt(this.parts.array(actor.times), time);
-      /** @type {number[]} */
-      const places = [];
-      actor.shapes.forEach((shape, k) => {
-        const read = (/** @type {string} */ name, otherwise = 0) => {
-          const value = shape.pose[name] ?? otherwise;
-          return typeof value === "string" ? interpolated(this.parts.array(value), sample) : value;
-        };
-        const [x, y] = [camera.origin + read("x") * camera.scale, camera.level - read("y") * camera.scale];
-        const [angle, size, peak] = [read("angle"), read("size"), peaks[shape.index]];
-        places.push(x);
-        posers[k]({ x, y, angle, stretch: read("stretch", 1), size: size / (peak || 1) }, camera);
-        if (shape.kind === "grip")
-          grips.push(this.#grip(shape, along(x, y, angle, shape.length * camera.scale), camera, pan, time));
-        else if (peak && typeof shape.pose.size === "string") values.push(sizeOf(shape, size, peak));
-        else if (peak) values.push(`arrow: ${shape.text}`);
+    const sizes = [];
+    this.#grips = [];
+    spec.actors.forEach(({ label, colour, times, shapes }, k) => {
+      const sample = sampleAt(parts.array(times), time);
+      const palette = { body: layer.colour(colour.slice(1, 7)), ink, arrow, ghost: k > 0 };
+      const places = shapes.map(shape => {
+        const [pose, peak] = [this.#pose(shape, sample, camera), peaks[shape.index]];
+        pen.save();
+        SHAPES[shape.kind](pen, shape, { ...pose, size: pose.size / (peak || 1) }, camera, palette);
+        pen.restore();
+        if (shape.kind === "grip") this.#addGrip(shape, pose, camera, pan, time);
+        if (peak)
+          sizes.push(typeof shape.pose.size === "string" ? sizeOf(shape, pose.size, peak) : `arrow: ${shape.text}`);
+        return pose.x;
       });
       // A ghost that has left the view is pointed to.
-      const side = places.every(x => x < 0) ? " ←" : places.every(x => x > camera.width) ? " →" : "";
-      setText(name, actor.label + side);
-    }
-    this.grips.show("grab", grips);
-    setText(this.values, values.join("\n"));
+      setText(
+        this.#names[k],
+        label + (places.every(x => x < 0) ? " ←" : places.every(x => x > camera.width) ? " →" : ""),
+      );
+    });
+    pen.fillStyle = layer.colour("input-text");
+    for (const [k, line] of sizes.entries()) pen.fillText(line, 0, 12 + 16 * k);
     const note = notes.find(([from, to]) => from <= time && time <= to)?.[2] ?? "";
     setText(this.note, note);
-    this.note.hidden = !note;
+    this.note.toggleAttribute("hidden", !note);
   }
 
   /** @param {MechanismSpec} spec */
-  #build({ description, actors }) {
-    this.svg.replaceChildren();
-    this.key.replaceChildren();
+  #label({ description, actors }) {
     const [main, ...ghosts] = actors.map(({ label }) => label);
     const faint = ghosts.length ? ` A faint copy shows: ${ghosts.join(", ")}.` : "";
-    this.svg.setAttribute("aria-label", `${description}${main ? ` (${main})` : ""}.${faint}`);
-    this.#actors = actors.map((actor, k) => {
-      const style = `color: ${themed(actor.colour)}`;
-      const group = addSvg(this.svg, "g", { style, class: k ? "lstheory-ghost" : "lstheory-actor" });
-      const entry = addHtml(this.key, "span", "");
-      const sample = addSvg(entry, "svg", { width: 22, height: 16, style, class: group.classList[0] });
-      addSvg(sample, "path", { d: "M1,8H21", class: "lstheory-line" });
-      entry.hidden = !actor.label;
-      const name = addHtml(entry, "span", "");
-      return { actor, name, posers: actor.shapes.map(shape => SHAPES[shape.kind](group, shape)) };
+    this.layer.canvas.setAttribute("aria-label", `${description}${main ? ` (${main})` : ""}.${faint}`);
+    this.legend.replaceChildren();
+    this.#names = actors.map(({ label, colour }, k) => {
+      const entry = Object.assign(addHtml(this.legend, "span", ""), { hidden: !label });
+      const style = `stroke: ${themed(colour)}; stroke-width: 4; stroke-dasharray: ${k ? "5 3" : "none"}`;
+      addSvg(addSvg(entry, "svg", { width: 22, height: 16, "aria-hidden": "true" }), "path", { d: "M0,8H22", style });
+      return addHtml(entry, "span", "");
     });
   }
 
@@ -107,7 +111,7 @@ export class Mechanism {
    * @returns {Camera}
    */
   #camera([left, right, bottom, top], pan) {
-    const [width, height] = this.size;
+    const [width, height] = this.layer.size;
     const scale = Math.min(width / (right - left), height / (top - bottom));
     const origin = width / 2 - ((left + right) / 2 + pan) * scale;
     return { scale, width, origin, level: height / 2 + ((bottom + top) / 2) * scale };
@@ -115,21 +119,42 @@ export class Mechanism {
 
   /**
    * @param {ShapeSpec} shape
-   * @param {Point} at
+   * @param {number} sample
+   * @param {Camera} camera
+   * @returns {Pose}
+   */
+  #pose({ pose }, sample, { origin, level, scale }) {
+    const [x, y, angle, size, stretch] = [pose.x, pose.y, pose.angle, pose.size, pose.stretch ?? 1].map(value =>
+      typeof value === "string" ? interpolated(this.parts.array(value), sample) : (value ?? 0),
+    );
+    return { x: origin + x * scale, y: level - y * scale, angle, size, stretch };
+  }
+
+  /**
+   * @param {ShapeSpec} shape
+   * @param {Pose} pose
    * @param {Camera} camera
    * @param {number} pan
    * @param {number} time
-   * @returns {Grip}
    */
-  #grip(shape, at, { scale, origin, level, width }, pan, time) {
+  #addGrip({ index, length }, { x, y, angle }, { scale, origin, level, width }, pan, time) {
+    /** @type {(point: Point) => Point} */
+    const locate = ([across, down]) => [
+      (Math.min(Math.max(across, 10), width - 10) - origin) / scale,
+      (level - down) / scale,
+    ];
     const grasp = () => {
       this.#heldPan = pan;
       this.onGrab();
-      /** @type {(point: Point) => Point} */
-      const locate = ([x, y]) => [(Math.min(Math.max(x, 10), width - 10) - origin) / scale, (level - y) / scale];
-      return { grip: { shape: shape.index, time }, locate };
+      return { grip: { shape: index, time }, locate };
     };
-    return { host: this.host, at: at[0] >= 0 && at[0] <= width ? at : null, grasp };
+    this.#grips.push({ host: this.host, at: along(x, y, angle, length * scale), grasp });
+  }
+
+  /** @param {{ clientX: number, clientY: number }} pointer */
+  #gripNear(pointer) {
+    const [x, y] = pointerIn(this.host, pointer);
+    return this.#grips.find(({ at }) => Math.hypot(at[0] - x, at[1] - y) < GRASP);
   }
 }
 
@@ -140,7 +165,13 @@ export class Mechanism {
  * @param {number} peak
  */
 function sizeOf({ text, unit }, size, peak) {
-  const places = 2 - Math.floor(Math.log10(peak || 1));
-  const number = places > 6 ? written(size, 3) : Math.abs(size).toFixed(Math.max(places, 1));
-  return `${text} = ${places <= 6 && size < 0 && Number(number) ? "−" : ""}${number} ${unit}`;
+  const places = Math.max(2 - Math.floor(Math.log10(peak)), 1);
+  const number =
+    places > 6
+      ? written(size, 3)
+      : size
+          .toFixed(places)
+          .replace(/^-(?=[0.]*$)/, "")
+          .replace("-", "−");
+  return `${text} = ${number} ${unit}`;
 }

@@ -1,5 +1,6 @@
 // The playback controls, and the clock that drives the mechanism and the cursor.
 import { addHtml, addSvg, setAttributes, setText, written } from "./dom.js";
+import { Layer } from "./layer.js";
 
 /** @import { Point } from "./types.js" */
 
@@ -10,6 +11,11 @@ const WATCHABLE = [1.5, 100];
 /** Milliseconds without a change, after which the new run plays from its start. */
 const SETTLED = 400;
 const STEPS = 1000;
+/** The half width of the slider's thumb, and the width of the clock, as in the style sheet. */
+const THUMB = 12;
+const CLOCK = 66;
+
+const motionIsWelcome = () => !matchMedia("(prefers-reduced-motion: reduce)").matches;
 
 export class Player {
   /** @type {Point | null} */
@@ -17,7 +23,7 @@ export class Player {
   #time = 0;
   #playing = false;
   /** Whether a new run starts by itself. Pausing turns that off, and playing turns it on. */
-  #automatic = !matchMedia("(prefers-reduced-motion: reduce)").matches;
+  #automatic = motionIsWelcome();
   #held = false;
   #visible = false;
   #request = 0;
@@ -33,13 +39,16 @@ export class Player {
     this.bar = addHtml(parent, "div", "player", { "data-lm-suppress-shortcuts": "true" });
     this.button = addHtml(this.bar, "button", "", { type: "button" });
     this.icon = addSvg(addSvg(this.button, "svg", { width: 16, height: 16, "aria-hidden": "true" }), "path");
-    this.scrubber = addHtml(this.bar, "input", "", { type: "range", max: STEPS, value: 0, "aria-label": "Time" });
-    this.clock = addHtml(this.bar, "span", "clock");
+    // The scrubber is drawn on a layer, under a transparent slider that takes the pointer and the keys.
+    const track = addHtml(this.bar, "div", "track");
+    this.layer = new Layer(track);
+    this.scrubber = addHtml(track, "input", "", { type: "range", max: STEPS, step: "any", "aria-label": "Time" });
+    for (const touch of ["focus", "keydown"]) this.scrubber.addEventListener(touch, () => this.#setScrubber());
     this.speed = addHtml(this.bar, "select", "", { "aria-label": "Playback speed" });
     for (const value of SPEEDS) addHtml(this.speed, "option", "", { value });
     this.button.addEventListener("click", () => {
       const [start, end] = this.#span ?? [0, 0];
-      this.#automatic = !this.#playing && !matchMedia("(prefers-reduced-motion: reduce)").matches;
+      this.#automatic = !this.#playing && motionIsWelcome();
       this.#go(!this.#playing && this.#time >= end ? start : this.#time, !this.#playing);
     });
     this.scrubber.addEventListener("input", () => {
@@ -85,17 +94,49 @@ export class Player {
   release() {
     if (!this.#held) return;
     this.#held = false;
-    this.#automatic = !matchMedia("(prefers-reduced-motion: reduce)").matches;
+    this.#automatic = motionIsWelcome();
     this.#go(this.#time, this.#automatic);
   }
 
   redraw() {
     this.show(this.#span && this.#time);
+    const pen = this.layer.begin();
+    const [width, height] = this.layer.size;
+    const length = width - CLOCK - 2 * THUMB;
+    Object.assign(pen, { fillStyle: "#8886" }).fillRect(THUMB, height / 2 - 2, length, 4);
+    pen.fillStyle = this.layer.colour("accent");
+    pen.fillRect(THUMB, height / 2 - 2, this.#share * length, 4);
+    pen.beginPath();
+    pen.arc(THUMB + this.#share * length, height / 2, 8, 0, 2 * Math.PI);
+    pen.fill();
+    Object.assign(pen, { fillStyle: this.layer.colour("ink") }).fillText(
+      this.#clock,
+      width - CLOCK,
+      height / 2 + 4,
+      CLOCK,
+    );
   }
 
   close() {
     clearTimeout(this.#restart);
     this.visible = false;
+  }
+
+  /** How much of the run has been played. */
+  get #share() {
+    const [start, end] = this.#span ?? [0, 0];
+    return end > start ? (this.#time - start) / (end - start) : 0;
+  }
+
+  get #clock() {
+    const [start, end] = this.#span ?? [0, 0];
+    const places = Math.min(Math.max(2 - Math.floor(Math.log10(end - start || 1)), 0), 12);
+    return `t = ${this.#time.toFixed(places)} s`;
+  }
+
+  #setScrubber() {
+    this.scrubber.valueAsNumber = STEPS * this.#share;
+    setAttributes(this.scrubber, { "aria-valuetext": this.#clock });
   }
 
   /** Seconds of the run for each second of playback, at full speed. */
@@ -113,13 +154,9 @@ export class Player {
     this.#time = Math.min(Math.max(time, start), end);
     this.#playing = playing && this.#time < end;
     const action = this.#playing ? "Pause" : "Play";
-    const places = Math.min(Math.max(2 - Math.floor(Math.log10(end - start || 1)), 0), 12);
-    const clock = `t = ${this.#time.toFixed(places)} s`;
     setAttributes(this.button, { "aria-label": action, title: action });
     setAttributes(this.icon, { d: ICONS[action] });
-    setText(this.clock, clock);
-    if (!this.#playing) setAttributes(this.scrubber, { "aria-valuetext": clock });
-    this.scrubber.valueAsNumber = end > start ? (STEPS * (this.#time - start)) / (end - start) : 0;
+    if (!this.#playing) this.#setScrubber();
     this.redraw();
     if (!(this.#playing && this.#visible)) {
       cancelAnimationFrame(this.#request);

@@ -26,7 +26,9 @@ function fit() {
   const spare = down / scale - heightAt(across / scale, least);
   const plotRows = heightAt(across / scale, least + 1) - heightAt(across / scale, least);
   heightAt(across / scale, Math.floor(Math.min(least + Math.max(spare, 0) / Math.max(plotRows, 1), greatest)));
+  const before = stage.style.transform;
   stage.style.transform = `scale(${scale})`;
+  if (stage.style.transform !== before) dispatchEvent(new Event("resize")); // so that canvases stay sharp
 }
 
 function release() {
