@@ -11,7 +11,7 @@ PACKET = 1460
 
 
 class Relay:
-    """Passes connections at `port` on to the server's. `received` counts the bytes that go to the browser.
+    """Passes connections at `port` on to the server's. `received` counts the bytes that kernels send to the browser.
 
     All connections share one line in each direction, which is slow only while `limited` is set.
     """
@@ -33,10 +33,14 @@ class Relay:
     async def _connect(self, reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
         with suppress(OSError, asyncio.CancelledError):
             answers, requests = await asyncio.open_connection("127.0.0.1", self._server_port)
-            await asyncio.gather(self._carry(reader, requests, "up"), self._carry(answers, writer, "down"))
+            requests.write(opening := await reader.read(PACKET))
+            to_kernel = b"/channels?" in opening  # the other connections carry JupyterLab's polling
+            await asyncio.gather(self._carry(reader, requests, "up"), self._carry(answers, writer, "down", to_kernel))
         writer.close()
 
-    async def _carry(self, source: asyncio.StreamReader, sink: asyncio.StreamWriter, direction: str) -> None:
+    async def _carry(
+        self, source: asyncio.StreamReader, sink: asyncio.StreamWriter, direction: str, counted: bool = False
+    ) -> None:
         on_the_line: asyncio.Queue[tuple[float, bytes]] = asyncio.Queue()
 
         async def deliver() -> None:
@@ -51,7 +55,7 @@ class Relay:
         delivery = asyncio.create_task(deliver())
         with suppress(OSError):
             while packet := await source.read(PACKET if self.limited else 2**16):
-                self.received += len(packet) * (direction == "down")
+                self.received += len(packet) * counted
                 on_the_line.put_nowait((self._arrival(direction, len(packet)), packet))
         on_the_line.put_nowait((0, b""))
         await delivery

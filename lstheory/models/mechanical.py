@@ -83,6 +83,10 @@ def _equation_terms(mass: Any, friction: Any, gravity: Any, n: int) -> Function:
     B = term(friction, "friction", read_friction, -np.inf, "q", "rate")
     G = term(gravity, "gravity", read_gravity, -np.inf, "q")
 
+    if n == 1 and not (callable(mass) or callable(friction)):  # the usual case, which an integrator calls most
+        inertia, damping = M(), B()
+        return lambda x: (inertia, damping * x[1] + G(x[:1]))
+
     def terms(x: Array) -> tuple[Any, Any]:
         q, rate = x[:n], x[n:]
         return M(q), (B(q, rate) * x[1] if n == 1 else B(q, rate) @ rate) + G(q)

@@ -51,7 +51,7 @@ def _scene(subject: Subject) -> Scene:
 
     first, dear = ls.lqr(G, weights.Q(weights.start), inputs), costly(tuple(weights.start))
     decay = -subject.continuous(dear.poles).real.max()
-    t, u = subject.times(min(7 / decay, 30 / subject.rate), 250, first.poles), subject.inputs[0]
+    t, u = subject.times(min(7 / decay, 30 / subject.rate), 200, first.poles), subject.inputs[0]
     first_run, dear_run = first.simulate(t, x0), dear.simulate(t, x0)
     part, shown = ("x", subject.states) if G.n_states <= len(LINES["state"]) else ("y", subject.outputs)
 
@@ -87,7 +87,7 @@ def _scene(subject: Subject) -> Scene:
         dear_state.set_data(t, getattr(run, part)[:, 0])
         dear_input.set_data(t, run.u[:, 0])
         if G.n_states <= MOST_BRANCHES:
-            points = design.locus(np.logspace(-7, 5, 30 if G.discrete else 140))
+            points = design.locus(np.logspace(-6, 4, 30 if G.discrete else 90))
             plot.move_poles(locus, np.vstack([points, np.full(G.n_states, np.nan)]).T.ravel())  # NaN lifts the pen
 
     def update(R: float, x0: tuple[float, ...], **values: float) -> Update:

@@ -49,18 +49,17 @@ def pole_placement(sys: SystemLike | str | None = None, rate: float | None = Non
 def _scene(subject: Subject) -> Scene:
     G, y, u = subject.sys, subject.outputs[0], subject.inputs[0]
     sliders = PoleControls(subject, "controllability", pace=2 * subject.rate, slope=0.75)
-    first, gentle = (ls.place(G, sliders.at_pace(share)) for share in (1, 0.5))
-    t = subject.times(6 / subject.rate, 300, first.poles)
     followed = ls.StateSpace(G.A, G.B, G.C[:1], G.D[:1], G.dt)
-    tracks = _can_track(replace(first, plant=followed))
+    first, gentle = (replace(ls.place(G, sliders.at_pace(share)), plant=followed) for share in (1, 0.5))
+    t = subject.times(6 / subject.rate, 240, first.poles)
+    tracks = _can_track(first)
 
     start = [0.0] * G.n_states if tracks else subject.x0
 
-    def respond(design: ls.StateFeedback, x0: Any, t: np.ndarray = t) -> ls.TimeResponse:
-        return replace(design, plant=followed).simulate(t, x0, reference=1 if tracks else None)
+    def respond(loop: ls.StateFeedback, x0: Any, t: np.ndarray = t) -> ls.TimeResponse:
+        return loop.simulate(t, x0, reference=1 if tracks else None)
 
-    gentle_from = lru_cache(maxsize=1)(lambda x0: respond(gentle, x0))
-    first_run, gentle_run = respond(first, start), gentle_from(tuple(start))
+    first_run, gentle_run = respond(first, start), respond(gentle, start)
     canvas = Canvas([["poles", "output", "input"]])
     plane = canvas["poles"]
     pole_plane(plane, subject, first.poles, room=1.9)
@@ -86,17 +85,23 @@ def _scene(subject: Subject) -> Scene:
     for ax in (plane, output, effort):
         plot.legend_above(ax)
 
+    @lru_cache(maxsize=1)
+    def show_gentle(x0: tuple[float, ...]) -> ls.TimeResponse:
+        run = respond(gentle, x0)
+        gentle_y.set_data(t, run.y)
+        gentle_u.set_data(t, run.u[:, 0])
+        return run
+
     def update(x0: tuple[float, ...], **values: Any) -> Update:
         design = ls.place(G, sliders.poles(values))
-        run, gentle_run, loop = respond(design, x0), gentle_from(x0), replace(design, plant=followed)
+        loop = replace(design, plant=followed)
+        run, gentle_run = respond(loop, x0), show_gentle(x0)
         sliders.move_marks(values)
         response.set_data(t, run.y)
         move_inputs(run.u)
-        gentle_y.set_data(t, gentle_run.y)
-        gentle_u.set_data(t, gentle_run.u[:, 0])
         growth = design.poles.real.max() if subject.mechanism else 0
         if 0 < growth < 4 / t[-1]:  # the plots end before the mechanism is seen to fail
-            animation.play(respond(design, x0, np.linspace(0, min(round(4 / growth + 1), LONGEST_FAILURE), 601)))
+            animation.play(respond(loop, x0, np.linspace(0, min(round(4 / growth + 1), LONGEST_FAILURE), 601)))
         else:
             animation.play(run)
         numbers = if_small({"F =": design.F} | ({"k =": loop.reference_gain.squeeze()} if tracks else {}))
