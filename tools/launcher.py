@@ -20,7 +20,7 @@ Sets up .venv if need be, then:
   demo [NAME]    shows the panels alone, for a lecture; takes --port and --no-browser
   sheet N        writes chapter N's problem sheet and its solutions; takes --variant and --output DIR
   test           runs the whole test suite; takes pytest's arguments
-  lint           runs ruff, mypy and import-linter
+  lint           runs ruff, mypy and import-linter, and with Node.js also Biome and tsc
   refresh        reruns the chapters, or those named, and stores their outputs
   benchmark      measures speed; takes the names of the benchmarks to run
 """

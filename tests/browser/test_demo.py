@@ -10,6 +10,7 @@ import pytest
 from playwright.sync_api import expect
 
 from lstheory.demo.server import ABANDONED
+from tests.browser.notebook import FAULTS
 from tools.live_lab import PATIENCE, serve
 from widgets import PANELS
 
@@ -18,7 +19,7 @@ expect.set_options(timeout=30_000)
 
 SCROLLS = """() => [document.documentElement, document.getElementById("rendered_cells")].some(
     box => box.scrollHeight > innerHeight || box.scrollWidth > innerWidth)"""
-SOURCES = "images => images.map(image => image.src)"
+SOURCES = "paths => paths.map(path => path.getAttribute('d'))"
 
 
 @pytest.fixture(scope="module")
@@ -35,7 +36,7 @@ def server(tmp_path_factory):
 
 def open_panel(page, server, name):
     page.goto(f"{server.address}/{name}?token={server.token}")
-    expect(page.locator(".lstheory-picture img").first).to_be_visible()
+    expect(page.locator(".lstheory-plot").first).to_be_visible()
     return page.locator(".lstheory-panel")
 
 
@@ -61,12 +62,12 @@ def test_from_the_gallery_to_a_live_panel_and_back_with_nothing_from_the_network
     assert page.locator("li img").evaluate_all("images => images.every(image => image.naturalWidth > 0)")
 
     page.get_by_role("link", name="LQR weights").click()
-    readout, pictures = page.locator(".lstheory-readout"), page.locator(".lstheory-picture img")
+    readout, pictures = page.locator(".lstheory-readout"), page.locator(".lstheory-mark path")
     expect(readout).to_contain_text("−3.162")
     expect(page.locator("#still")).to_be_hidden()
     assert "import" not in page.locator("body").inner_text()
     before = pictures.evaluate_all(SOURCES)
-    page.get_by_role("slider").last.focus()
+    page.get_by_role("slider", name="R, weight").focus()
     for _ in range(20):  # R goes up by a decade, to equal q₁
         page.keyboard.press("ArrowRight")
     expect(readout).to_contain_text("q₁/R = 1 and")
@@ -92,14 +93,21 @@ def test_an_enlarged_slider_stays_under_the_pointer(page, server):
 
 
 @pytest.mark.parametrize("name", PANELS if os.environ.get("LSTHEORY_EVERY_DEMO") else ["pole_placement", "balancing"])
-def test_a_panel_is_enlarged_and_fits_the_window(page, server, name):
+def test_a_panel_is_enlarged_to_fill_the_window_and_is_stacked_on_a_phone(page, server, name):
     panel = open_panel(page, server, name)
-    page.wait_for_timeout(300)
-    box = panel.bounding_box()
-    assert 0 <= box["x"] <= box["x"] + box["width"] <= 1366
-    assert box["y"] + box["height"] <= 768
-    assert not page.evaluate(SCROLLS)
-    assert page.locator(".lstheory-picture").bounding_box()["width"] >= 1.25 * 900
+    for width in (390, 1024, 1366):
+        page.set_viewport_size({"width": width, "height": 768})
+        page.wait_for_timeout(500)
+        box = panel.bounding_box()
+        assert 0 <= box["x"] <= 0.95 * width <= box["x"] + box["width"] <= width
+        if width == 390:
+            assert panel.evaluate(FAULTS) == []
+        else:
+            assert 0.85 * 768 <= box["y"] + box["height"] <= 768
+            assert not page.evaluate(SCROLLS)
+    assert panel.evaluate("panel => panel.getBoundingClientRect().width / panel.offsetWidth") >= 1.25
+    for canvas in panel.locator("canvas:visible").all():  # a pixel for each of the screen's
+        assert canvas.evaluate("canvas => canvas.width") == pytest.approx(1.5 * canvas.bounding_box()["width"], abs=2)
 
 
 def test_a_mistyped_address_gets_suggestions_and_stays_text(page, server):

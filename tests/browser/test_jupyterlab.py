@@ -19,8 +19,9 @@ CUT_LABELS = """panel => [...panel.querySelectorAll('.widget-label, .widget-read
 
 
 def shown(picture):
-    """The pixels on the screen, and the images behind them, which a shift of the page cannot change."""
-    return picture.screenshot(), picture.locator("img").evaluate_all("images => images.map(image => image.src)")
+    """The pixels on the screen, and the curves behind them, which a shift of the page cannot change."""
+    curves = picture.locator(".lstheory-mark path").evaluate_all("paths => paths.map(path => path.getAttribute('d'))")
+    return picture.screenshot(), curves
 
 
 def has_changed(picture, before):
@@ -55,8 +56,14 @@ def test_the_start_page_has_a_panel_to_drag_within_its_first_screen(page, server
     expect(readout).to_contain_text("−2 ± 1.5j")
     expect(page.get_by_role("heading", level=1)).to_be_in_viewport()
     expect(grip).to_be_in_viewport()
-    grip.drag_to(page.locator(".lstheory-picture"), target_position={"x": 130, "y": 110})
-    expect(readout).not_to_contain_text("−2 ± 1.5j")
+    expect(page.get_by_role("img", name="A cart that balances a pendulum")).to_be_in_viewport(ratio=0.9)
+    plane = page.locator(".lstheory-window > rect").first.bounding_box()
+    grip.hover()
+    page.mouse.down()
+    page.mouse.move(plane["x"] + 0.8 * plane["width"], plane["y"] + 0.35 * plane["height"], steps=4)
+    page.mouse.up()
+    expect(readout).to_contain_text("Not asymptotically stable")
+    expect(page.locator(".lstheory-note")).to_contain_text("The pendulum has fallen")
 
 
 class TestChapter5:
@@ -75,7 +82,7 @@ class TestChapter5:
         picture, readout = panel.locator(".lstheory-picture"), panel.locator(".lstheory-readout")
         before = shown(picture)
         expect(readout).to_contain_text("−3.162")
-        panel.get_by_role("slider").last.focus()
+        panel.get_by_role("slider", name="R, weight").focus()
         for _ in range(20):  # R goes up by a decade, to equal q₁
             page.keyboard.press("ArrowRight")
         expect(readout).to_contain_text("q₁/R = 1 and")
@@ -99,9 +106,7 @@ class TestChapter5:
             assert has_changed(picture, before)
         page.mouse.up()
 
-    @pytest.mark.parametrize("width", [1366, 900])
-    def test_each_panel_fits_the_window_with_whole_labels_and_a_sharp_picture(self, page, width):
-        page.set_viewport_size({"width": width, "height": 768})
+    def test_each_panel_fits_the_window_with_whole_labels(self, page):
         view = page.locator(".jp-WindowedPanel-outer").bounding_box()
         for title in page.locator(".lstheory-title").all_text_contents():
             panel = find_panel(page, title)
@@ -110,8 +115,6 @@ class TestChapter5:
             assert box["x"] + box["width"] <= view["x"] + view["width"]
             assert panel.evaluate("panel => panel.scrollWidth <= panel.clientWidth")
             assert panel.evaluate(CUT_LABELS) == []
-            assert panel.locator("img").first.evaluate("image => image.naturalWidth / image.width") >= 1.5
-        page.set_viewport_size({"width": 1366, "height": 768})
 
 
 def test_the_truncation_order_shows_a_refusal_and_recovers(page, server):

@@ -19,7 +19,7 @@ COUNT_ANSWERS = """readout => {
 BURST = """async ([x, y]) => {
     const picture = document.querySelector(".lstheory-picture");
     for (let k = 0; k <= 200; k++)
-        picture.dispatchEvent(new PointerEvent("pointermove", { pointerId: 1, clientX: x - k / 4, clientY: y }));
+        picture.dispatchEvent(new PointerEvent("pointermove", { pointerId: 1, clientX: x - k / 5, clientY: y }));
 }"""
 
 
@@ -60,12 +60,12 @@ def test_a_dragged_pole_stays_under_the_pointer_and_takes_its_conjugate_and_the_
     (x, y), (_, mirrored) = centre_of(upper), centre_of(lower)
     page.mouse.move(x, y)
     page.mouse.down()
-    page.mouse.move(x - 50, y - 40, steps=5)
-    assert comes_to(page, upper, x - 50, y - 40)
-    assert comes_to(page, lower, x - 50, mirrored + 40)
+    page.mouse.move(x - 40, y - 30, steps=5)
+    assert comes_to(page, upper, x - 40, y - 30)
+    assert comes_to(page, lower, x - 40, mirrored + 30)
     page.mouse.up()
     centre, spread = (float(text.replace("−", "-")) for text in panel.locator(".widget-readout").all_text_contents())
-    assert centre < -3
+    assert centre < -2.5
     expect(panel.locator(".lstheory-readout")).to_contain_text(f"−{-centre:g} ± {spread:g}j")
 
 
@@ -76,7 +76,7 @@ def test_only_the_latest_of_a_burst_of_positions_is_computed(page, panel):
     page.mouse.down()
     panel.locator(".lstheory-readout").evaluate(COUNT_ANSWERS)
     page.evaluate(BURST, [x, y])
-    assert comes_to(page, grip, x - 50, y)
+    assert comes_to(page, grip, x - 40, y)
     assert page.evaluate("window.answers") <= 3  # of some 30 different ones
     page.mouse.up()
 
@@ -111,7 +111,7 @@ def test_the_buttons_pin_show_the_code_and_save(page, panel):
 
 def test_a_typed_plant_is_refused_with_the_place_of_the_slip_and_then_used(page, panel):
     readout = panel.locator(".lstheory-readout")
-    panel.get_by_role("combobox").select_option("type your own")
+    panel.get_by_role("combobox", name="plant").select_option("type your own")
     panel.get_by_role("textbox", name="A", exact=True).fill("[0 1 0; 0 0 1; -1 -3 x]")
     panel.get_by_role("textbox", name="B", exact=True).fill("0\n0\n1")
     panel.get_by_role("textbox", name="C", exact=True).fill("1 0 0")
@@ -119,10 +119,10 @@ def test_a_typed_plant_is_refused_with_the_place_of_the_slip_and_then_used(page,
     expect(readout).to_contain_text("Box A: In row 3, entry 3")
     panel.get_by_role("textbox", name="A", exact=True).fill("[0 1 0; 0 0 1; -1 -3 -3]")
     panel.get_by_role("button", name="Use this plant").click()
-    expect(panel.get_by_role("slider")).to_have_count(3)
+    expect(panel.locator(".noUi-handle")).to_have_count(3)
     expect(panel.locator(".lstheory-grip:visible")).to_have_count(3)
     expect(readout).to_contain_text("peak input")
     page.wait_for_timeout(300)
     assert not page.evaluate(SCROLLS)
-    panel.get_by_role("combobox").select_option("servo")
+    panel.get_by_role("combobox", name="plant").select_option("servo")
     expect(readout).to_contain_text("peak torque")

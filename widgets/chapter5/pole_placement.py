@@ -33,7 +33,7 @@ from ..scales import limits_around
 from ..scene import Scene, Update
 from ..starting import with_starting_values
 
-LONGEST_FAILURE = 60
+LONGEST_FAILURE = 40
 """The most seconds for which a mechanism follows a slowly growing mode."""
 
 
@@ -101,7 +101,7 @@ def _scene(subject: Subject) -> Scene:
         move_inputs(run.u)
         growth = design.poles.real.max() if subject.mechanism else 0
         if 0 < growth < 4 / t[-1]:  # the plots end before the mechanism is seen to fail
-            animation.play(respond(loop, x0, np.linspace(0, min(round(4 / growth + 1), LONGEST_FAILURE), 601)))
+            animation.play(respond(loop, x0, np.linspace(0, min(round(4 / growth + 1), LONGEST_FAILURE), 401)))
         else:
             animation.play(run)
         numbers = if_small({"F =": design.F} | ({"k =": loop.reference_gain.squeeze()} if tracks else {}))

@@ -49,6 +49,27 @@ export function setText(element, words) {
 }
 
 /**
+ * The same for markup, as far as its elements stay the same.
+ * @param {Element} element
+ * @param {string} html
+ */
+export function setHtml(element, html) {
+  /** @type {(old: Node, wanted: Node) => void} */
+  const update = (old, wanted) => {
+    for (const [k, node] of [...wanted.childNodes].entries()) {
+      const present = old.childNodes[k];
+      if (!present) old.appendChild(node.cloneNode(true));
+      else if (present.isEqualNode(node)) continue;
+      else if (present instanceof Text && node instanceof Text) present.data = node.data;
+      else if (present.cloneNode().isEqualNode(node.cloneNode())) update(present, node);
+      else present.replaceWith(node.cloneNode(true));
+    }
+    while (old.childNodes.length > wanted.childNodes.length) old.lastChild?.remove();
+  };
+  update(element, Object.assign(document.createElement("template"), { innerHTML: html }).content);
+}
+
+/**
  * A theme can replace any colour, through a variable that is named after it.
  * @param {string} colour
  */

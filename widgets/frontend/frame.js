@@ -10,11 +10,16 @@ const LINE = 14;
 const LABEL_GAP = 5;
 const ruler = document.createElement("canvas").getContext("2d");
 
+/** @type {Map<string, number>} */
+const widths = new Map();
+
 /** @param {string} label The width of its longest line, in the plots' type. */
 export function labelWidth(label) {
-  if (!ruler) return 7 * label.length;
-  ruler.font = FONT;
-  return Math.max(...label.split("\n").map(line => ruler.measureText(line).width));
+  if (!widths.has(label) && ruler) {
+    ruler.font = FONT;
+    widths.set(label, Math.max(...label.split("\n").map(line => ruler.measureText(line).width)));
+  }
+  return widths.get(label) ?? 0;
 }
 
 /**

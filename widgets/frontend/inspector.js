@@ -60,6 +60,7 @@ export class Inspector {
   }
 
   hide() {
+    if (this.tip.hidden) return;
     placeAt(this.dot, null);
     this.tip.hidden = true;
   }

@@ -35,17 +35,18 @@ export class Layer {
   /** Wipe the layer, and return its pen. */
   begin() {
     const { canvas } = this;
+    const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
     if (!this.#density) {
       this.#size = [canvas.offsetWidth, canvas.offsetHeight];
       // It has a pixel for each of the screen's, on a page that is enlarged or pinched too.
       const enlarged = canvas.getBoundingClientRect().width / canvas.offsetWidth || 1;
       this.#density = Math.min(devicePixelRatio * enlarged * (visualViewport?.scale ?? 1), 8);
       [canvas.width, canvas.height] = this.#size.map(side => Math.round(side * this.#density));
+      Object.assign(pen, { font: FONT, lineJoin: "round" });
     }
-    const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
     pen.setTransform(this.#density, 0, 0, this.#density, 0, 0);
     pen.clearRect(0, 0, this.#size[0] + 1, this.#size[1] + 1);
-    return Object.assign(pen, { font: FONT, globalAlpha: 1, lineJoin: "round" });
+    return Object.assign(pen, { globalAlpha: 1 });
   }
 
   /** @param {string} name One of the style sheet's colours, or six hexadecimal digits, which a theme may replace. */

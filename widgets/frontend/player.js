@@ -10,6 +10,8 @@ const SPEEDS = [1, 0.5, 0.25, 0.1];
 const WATCHABLE = [1.5, 100];
 /** Milliseconds without a change, after which the new run plays from its start. */
 const SETTLED = 400;
+/** The most milliseconds for which frames give way to an answer that is on its way. */
+const PATIENCE = 60;
 const STEPS = 1000;
 /** The half width of the slider's thumb, and the width of the clock, as in the style sheet. */
 const THUMB = 12;
@@ -29,6 +31,9 @@ export class Player {
   #request = 0;
   #lastFrame = 0;
   #restart = 0;
+  #lastDrawn = 0;
+  /** Until when an answer from the kernel is expected. */
+  #awaitedUntil = 0;
 
   /**
    * @param {Element} parent
@@ -68,6 +73,7 @@ export class Player {
   load(span) {
     const isNew = span?.[1] !== this.#span?.[1];
     this.#span = span;
+    this.#awaitedUntil = 0;
     if (isNew) {
       for (const [k, share] of SPEEDS.entries())
         setText(this.speed.options[k], `${written(share * this.#rate)}× speed`);
@@ -77,6 +83,11 @@ export class Player {
     // While a control is moving the clock runs on, or it would never leave the start.
     if (this.#playing) this.#restart = setTimeout(() => this.#automatic && this.#go(span[0], true), SETTLED);
     this.#go(this.#playing ? this.#time : span[0], true);
+  }
+
+  /** Leave the processor to the kernel, since a control has moved and the run on show is about to be replaced. */
+  giveWay() {
+    this.#awaitedUntil = performance.now() + PATIENCE;
   }
 
   /** Stop, since the mechanism has been grabbed. */
@@ -157,10 +168,10 @@ export class Player {
     setAttributes(this.button, { "aria-label": action, title: action });
     setAttributes(this.icon, { d: ICONS[action] });
     if (!this.#playing) this.#setScrubber();
-    this.redraw();
-    if (!(this.#playing && this.#visible)) {
+    if (!this.#playing || !this.#visible) {
       cancelAnimationFrame(this.#request);
       this.#request = this.#lastFrame = 0;
+      this.redraw();
     } else if (!this.#request) this.#request = requestAnimationFrame(now => this.#tick(now));
   }
 
@@ -170,5 +181,9 @@ export class Player {
     const seconds = this.#lastFrame ? Math.min(now - this.#lastFrame, 250) / 1000 : 0;
     [this.#request, this.#lastFrame] = [0, now];
     this.#go(this.#time + seconds * this.#rate * Number(this.speed.value), true);
+    if (this.#playing && !(now < this.#awaitedUntil && now - this.#lastDrawn < PATIENCE)) {
+      this.#lastDrawn = now;
+      this.redraw();
+    }
   }
 }

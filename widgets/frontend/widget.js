@@ -1,5 +1,5 @@
 // The entry point for anywidget: joins a figure and a readout to the widget's model.
-import { addHtml } from "./dom.js";
+import { addHtml, setHtml } from "./dom.js";
 import { Figure } from "./figure.js";
 import { keepControlsNamed } from "./labels.js";
 import { changeDetector, Parts } from "./parts.js";
@@ -24,7 +24,7 @@ function render({ model, el }) {
   const update = () => {
     const { html, stale } = model.get("readout");
     figure.update(answered(model.get("answer")));
-    if (reworded(html)) readout.innerHTML = html; // escaped in readout.py
+    if (reworded(html)) setHtml(readout, html); // escaped in readout.py
     el.classList.toggle("lstheory-stale", stale);
     el.dataset.revision = model.get("revision");
   };
@@ -39,6 +39,11 @@ function render({ model, el }) {
     if (!panel) return;
     arrival.disconnect();
     stopNaming = keepControlsNamed(panel);
+    const onInput = (/** @type {Event} */ event) => {
+      if (!(event instanceof PointerEvent) || event.buttons) figure.player.giveWay();
+    };
+    for (const kind of ["keydown", "pointermove"])
+      panel.addEventListener(kind, onInput, { capture: true, passive: true });
   });
   arrival.observe(el);
   return () => {
