@@ -102,7 +102,7 @@ class Canvas:
         Return what sets their heights.
         """
         floor, ceiling = (unit * end for end in span)
-        ax = self.axes(name, (x, -0.6, len(roles) - 0.4), (y, floor, ceiling), log="y")
+        ax = self.axes(name, (x, -0.48, len(roles) - 0.52), (y, floor, ceiling), log="y")
         ax.set_xticks(range(len(roles)), list(roles))
         ax.grid(False, axis="x")
         lines = [self.curve(ax, role, linewidth=width, linestyle="-", solid_capstyle="butt") for role in roles.values()]

@@ -13,7 +13,7 @@ def short_label(value: float, _: Any = None) -> str:
     """Write a number in decimals, or as in 2e−5 if they are long and that is shorter."""
     mantissa, exponent = f"{value:.6e}".split("e")
     decimals, compact = f"{value + 0:.7g}", f"{float(mantissa):.7g}e{int(exponent)}"
-    is_long = len(decimals.lstrip("-")) > 5 or "e" in decimals
+    is_long = len(decimals) > 5 + (abs(value) < 1 and value < 0) or "e" in decimals
     return (compact if is_long and len(compact) < len(decimals) else decimals).replace("-", "−")
 
 

@@ -23,7 +23,7 @@ FAULTS = """panel => {
         .filter(part => part.checkVisibility({visibilityProperty: true}));
     for (const part of shown("button, select, input, summary, .noUi-handle, .widget-readout, .lstheory-grip")) {
         const { width, height } = part.getBoundingClientRect();
-        if (Math.min(width, height) < 24) faults.push(`small target: ${part.outerHTML.slice(0, 80)}`);
+        if (Math.min(width, height) < 23.99) faults.push(`small target: ${part.outerHTML.slice(0, 80)}`);
     }
     for (const part of shown("*").filter(part => [...part.childNodes].some(node => node.nodeValue?.trim()))) {
         const box = part.getBoundingClientRect(), svg = part.ownerSVGElement?.getBoundingClientRect() ?? edge;

@@ -57,7 +57,7 @@ def find(page, name):
 
 
 def twin_of(name):
-    return eval(CALLS[name], PANELS)
+    return eval(CALLS[name], dict(PANELS))
 
 
 def free_state(A, x0, time):
@@ -78,7 +78,7 @@ def is_drawn_at(panel, place, colour, within=2):
     """Tell whether the mechanism has this colour near a place on the screen."""
     canvas = panel.locator(".lstheory-mechanism canvas")
     box, pixels = canvas.bounding_box(), layer_pixels(canvas)
-    rows, columns = np.nonzero((np.abs(pixels[..., :3] - colour).max(axis=2) < 25) & (pixels[..., 3] > 70))
+    rows, columns = np.nonzero((np.abs(pixels[..., :3] - colour).max(axis=2) < 25) & (pixels[..., 3] > 85))
     places = np.column_stack([columns, rows]) * box["width"] / pixels.shape[1] + [box["x"], box["y"]]
     return bool(np.hypot(*(places - place).T).min(initial=np.inf) < within)
 

@@ -160,8 +160,11 @@ export class Figure {
   #refresh() {
     cancelAnimationFrame(this.#refreshing);
     this.#refreshing = requestAnimationFrame(() => {
-      this.#measure();
-      this.#draw();
+      // Twice, as a plot with equal scales sets its own height.
+      for (let pass = 0; pass < 2; pass++) {
+        this.#measure();
+        this.#draw();
+      }
       this.player.redraw();
     });
   }

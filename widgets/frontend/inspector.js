@@ -4,7 +4,7 @@ import { isName } from "./frame.js";
 import { isInside } from "./paths.js";
 
 /** @import { Plot } from "./plot.js" */
-/** @import { AxisRange, Point } from "./types.js" */
+/** @import { Point } from "./types.js" */
 /** @typedef {{ name: string, samples: { at: Point, values: Point }[], lines: Point[][] }} Curve */
 
 const REACH = 24;
@@ -31,13 +31,16 @@ function nearestOn([x, y], [[x0, y0], [x1, y1]]) {
 
 /**
  * Write a value with the digits that the axis can tell apart, or by the name that it has there.
+ * @param {Plot} plot
+ * @param {"x" | "y"} axis
  * @param {number} value
- * @param {AxisRange} range
  */
-function onAxis(value, { limits: [low, high], ticks }) {
-  const name = ticks.find(([at, label]) => at === value && isName(label))?.[1];
+function onAxis({ spec, extent }, axis, value) {
+  const [low, high] = extent[axis].limits;
+  const name = extent[axis].ticks.find(([at, label]) => at === value && isName(label))?.[1];
+  const isRounding = spec[axis].scale === "linear" && Math.abs(value) < 1e-12 * Math.abs(high - low);
   const extra = Math.log10(Math.max(Math.abs(low), Math.abs(high)) / Math.abs(high - low));
-  return name?.replace("\n", " ") ?? written(value, 4 + Math.min(Math.max(Math.round(extra), 0), 10));
+  return name?.replace("\n", " ") ?? written(isRounding ? 0 : value, 4 + Math.min(Math.max(Math.round(extra), 0), 10));
 }
 
 export class Inspector {
@@ -67,19 +70,22 @@ export class Inspector {
 
   /** Give the plot its text alternative. */
   describe() {
-    const { spec, extent, svg } = this.plot;
+    const { spec, svg } = this.plot;
     const sentences = this.#curves().map(({ name, samples }) => {
       if (!name) return "";
       if (samples.length <= 4) {
-        const places = samples.map(({ values: [x, y] }) => `(${onAxis(x, extent.x)}, ${onAxis(y, extent.y)})`);
+        const places = samples.map(
+          ({ values: [x, y] }) => `(${onAxis(this.plot, "x", x)}, ${onAxis(this.plot, "y", y)})`,
+        );
         return ` ${name}: at ${places.join(", ")}.`;
       }
       const heights = samples.map(({ values }) => values[1]);
-      const [first, last] = [heights[0], heights[heights.length - 1]].map(value => written(value, 3));
+      const [first, last] = [heights[0], heights[heights.length - 1]].map(value => onAxis(this.plot, "y", value));
       const [low, high] = [Math.min, Math.max].map(pick =>
-        written(
+        onAxis(
+          this.plot,
+          "y",
           heights.reduce((a, b) => pick(a, b)),
-          3,
         ),
       );
       return ` ${name}: starts at ${first}, ends at ${last}, lowest ${low}, highest ${high}.`;
@@ -157,8 +163,11 @@ export class Inspector {
    * @param {Point} values
    */
   #show(name, at, [x, y]) {
-    const { spec, extent, size } = this.plot;
-    const rows = [`${spec.x.label || "x"}: ${onAxis(x, extent.x)}`, `${spec.y.label || "y"}: ${onAxis(y, extent.y)}`];
+    const { spec, size } = this.plot;
+    const rows = [
+      `${spec.x.label || "x"}: ${onAxis(this.plot, "x", x)}`,
+      `${spec.y.label || "y"}: ${onAxis(this.plot, "y", y)}`,
+    ];
     this.tip.textContent = [name, ...rows].filter(Boolean).join("\n");
     this.tip.hidden = false;
     const [width, height] = [this.tip.offsetWidth, this.tip.offsetHeight];

@@ -84,7 +84,7 @@ export class Plot extends Area {
     super(parent, spec, index, parts);
     this.svg = addSvg(this.host, "svg", { role: "img", tabindex: 0, "aria-label": spec.y.label || "Plot" });
     // A nested SVG cuts off what leaves it, and needs no id, as a clip path would.
-    this.window = addSvg(this.svg, "svg", { class: "lstheory-window" });
+    this.window = addSvg(this.svg, "svg", { class: "lstheory-window", "aria-hidden": "true" });
     this.face = addSvg(this.window, "rect", { style: `fill: ${themed(spec.face)}` });
     const [under, between, over] = [0, 1, 2].map(() => addSvg(this.window, "g"));
     this.frame = new Frame(this.svg, between, spec);

@@ -104,6 +104,6 @@ export const SHAPES = {
   grip(pen, { length }, { x, y, angle }, { scale }) {
     pen.beginPath();
     pen.arc(...along(x, y, angle, length * scale), 15, 0, 2 * Math.PI);
-    Object.assign(pen, { fillStyle: "#2b8fdb2b" }).fill();
+    Object.assign(pen, { fillStyle: "#2b8fdb2b", globalCompositeOperation: "destination-over" }).fill();
   },
 };
