@@ -117,7 +117,7 @@ def run() -> bool:
     fast = _report(f"On loopback. Target: a median of at most {MEDIAN_ON_LOOPBACK} times the floor's.", direct)
     slow = _report(f"At 5 Mbit/s and 40 ms. Targets: {MEDIAN} and {TAIL} times the floor, and {MOST_KB} kB.", relayed)
     met = [fast[name][0] <= MEDIAN_ON_LOOPBACK for name in TIMED]
-    met += [np.less_equal(slow[name], [MEDIAN, TAIL, MOST_KB]).all() for name in TIMED]
+    met += [bool(np.less_equal(slow[name], [MEDIAN, TAIL, MOST_KB]).all()) for name in TIMED]
     for name, target in FASTER_THAN.items():
         ratio = fast[name][0] / fast["lqr_weights"][0]
         print(f"`lqr_weights` is {ratio:.1f} times faster than {name} (target: {target}).")

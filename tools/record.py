@@ -15,6 +15,7 @@ FRAME = 0.08
 """Seconds. The run is stepped with the scrubber, so that it keeps real time however slowly the frames are taken."""
 
 RUN = 6
+SCRUB = "(slider, value) => { slider.value = value; slider.dispatchEvent(new Event('input')); }"
 POINTER = np.array([(0, 0), (0, 16), (4, 12), (7, 18), (9, 17), (7, 11), (12, 11)])
 
 
@@ -37,7 +38,7 @@ class Recording:
     def play(self, seconds: float) -> None:
         """Show the run from its start, and go back there."""
         for time in [*np.arange(0, seconds, FRAME), 0]:
-            self.panel.get_by_role("slider", name="Time", exact=True).fill(str(round(1000 * time / RUN)))
+            self.panel.get_by_role("slider", name="Time", exact=True).evaluate(SCRUB, 1000 * time / RUN)
             self.take()
 
     def drag(self, across: float) -> None:

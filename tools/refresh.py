@@ -11,7 +11,7 @@ from nbclient import NotebookClient
 from PIL import Image
 
 from lstheory.demo.catalogue import read_demos
-from lstheory.plot.style import HEIGHT, WIDTH
+from lstheory.plot.style import WIDTH
 
 CHAPTERS = Path(__file__).resolve().parent.parent / "chapters"
 PICTURES = CHAPTERS.parent / "docs/images/panels"
@@ -46,7 +46,8 @@ def store_pictures() -> None:
     """Give the manual each panel's picture, as its chapter has it."""
     PICTURES.mkdir(exist_ok=True)
     for name, demo in read_demos().items():
-        picture = Image.open(BytesIO(b64decode(demo.png))).resize((WIDTH, HEIGHT), Image.Resampling.LANCZOS)
+        picture = Image.open(BytesIO(b64decode(demo.png)))
+        picture.thumbnail((WIDTH, WIDTH), Image.Resampling.LANCZOS)
         picture.quantize(128, Image.Quantize.FASTOCTREE).save(PICTURES / f"{name}.png", optimize=True)
 
 

@@ -87,11 +87,11 @@ def serve_installed(commands: Path, folder: Path, *arguments: str) -> Iterator[S
 
 def move_a_slider(page: Page) -> None:
     """Press a key on the page's one panel. Its numbers and its picture must follow."""
-    readout, picture = page.locator(".lstheory-readout"), page.locator(".lstheory-picture img").first
+    readout, picture = page.locator(".lstheory-readout"), page.locator(".lstheory-plot").first
     expect(picture).to_be_visible()
-    images = "[...document.querySelectorAll('.lstheory-picture img')].map(image => image.src).join()"
+    images = "[...document.querySelectorAll('.lstheory-mark path')].map(path => path.getAttribute('d')).join()"
     numbers, before = readout.text_content() or "", page.evaluate(images)
-    page.locator(".lstheory-panel").get_by_role("slider").last.press("ArrowRight")
+    page.locator(".lstheory-panel").locator(".noUi-handle").last.press("ArrowRight")
     expect(readout).not_to_have_text(numbers)
     page.wait_for_function(f"before => {images} !== before", arg=before)
 

@@ -13,7 +13,7 @@ from .animation import Animation, Grab
 from .dragging import Handle, Move
 from .limits import ElasticAxis, ElasticPlane
 from .mechanisms import Mechanism
-from .pinning import faint_copies
+from .pinning import faint_copies, moved_copy
 from .vector.figure import Parts, VectorFigure
 
 AnyArtist = TypeVar("AnyArtist", bound=Artist)
@@ -133,11 +133,22 @@ class Canvas:
         self.animation = Animation(mechanism, cursor, grab, label, role)
         return self.animation
 
-    def dragger(self, handle: int, point: int) -> Callable[[float, float], dict[str, Any]]:
-        """Return what turns the places that a point is taken to into values of controls."""
-        dragged = self.handles[handle]
+    def dragger(self, **grip: Any) -> Callable[[float, float], dict[str, Any]]:
+        """Return what turns the places that a grip is taken to into values of controls.
+
+        A grip is a `point` of a `handle`, or a `shape` of the mechanism at a `time`.
+        """
+        if self.animation and "shape" in grip:
+            return self.animation.displacer(**grip)
+        dragged = self.handles[grip["handle"]]
         stretching = [column for axis in self._elastic if dragged.marks in axis.markers for column in axis.columns]
-        return dragged.dragger(point, stretching)
+        return dragged.dragger(grip["point"], stretching)
+
+    def take_pin(self, other: "Canvas") -> None:
+        """Take over the faint copy from a canvas with the same axes."""
+        counterparts = dict(zip(other._moving, self._moving, strict=False))
+        axes = dict(zip(other.figure.axes, self.figure.axes, strict=True))
+        self.pinned = [moved_copy(line, axes, counterparts) for line in other.pinned]
 
     def pin(self, diverging: bool) -> None:
         """Leave a faint copy of all that moves."""

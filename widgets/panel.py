@@ -3,20 +3,22 @@
 import re
 from base64 import b64encode
 from collections.abc import Callable
+from contextlib import suppress
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from textwrap import wrap
+from typing import Any, NamedTuple
 
 import ipywidgets as ipw
 
 from lstheory import LinearSystemError
 from lstheory.plot.style import WIDTH, CourseFigure
 
+from . import listing, readout
 from .canvas import Canvas
-from .controls import nearest_step, reading
-from .listing import Code, listing
-from .readout import code_html, pinned_html, readout_html
-from .reruns import close_with_parts, note_display, present_run
+from .controls import nearest_step
+from .inputs import Inputs
+from .reruns import close_with_parts, note_display, place_in_notebook, present_run
 from .saving import MEDIA_TYPES, encoded, save_new, snapshot
 from .scene import Controls, Scene, Update
 from .toolbar import Toolbar
@@ -25,6 +27,21 @@ from .view import View
 
 CONTROL_COLUMNS = "repeat(auto-fill, minmax(min(100%, 420px), 1fr))"
 MOST_WIDTH = 1200
+STILL = "This is a still picture. Run its cell to bring it to life."
+
+WORK_FORMAT = 1
+"""The version of a panel's work as the browser stores it: a design, with another under "pin" if one is pinned."""
+
+Design = dict[str, Any]
+"""What the inputs hold, under "values", and for a panel that takes any plant, its choice under "plant"."""
+
+
+class Pin(NamedTuple):
+    """The pinned design, with the values that were read from it and the numbers that they gave."""
+
+    design: Design
+    values: dict[str, Any]
+    numbers: dict[str, Any]
 
 
 class Panel(ipw.VBox):
@@ -42,12 +59,15 @@ class Panel(ipw.VBox):
     settings: Controls
     _canvas: Canvas
     _update: Callable[..., Update]
-    _code: Code
+    _code: listing.Code
     _parts: Parts
     _frame: bytes
     _shown: Update
-    _answered: dict[str, Any]
-    """The controls' last values that had an answer."""
+    _answered: Pin
+    """The last design that had an answer."""
+
+    _obstacle = ""
+    """A refusal that holds wherever the controls stand."""
 
     def __init__(
         self,
@@ -55,13 +75,14 @@ class Panel(ipw.VBox):
         controls: Controls,
         canvas: Canvas,
         update: Callable[..., Update],
-        code: Code = "",
+        code: listing.Code = "",
         settings: Controls | None = None,
     ) -> None:
-        self.title, self.notice, self._answers = title, "", 0
+        self.title, self.notice, self._answers, self._code_shown = title, "", 0, False
         self._view, self._built_in = View(), present_run()
+        self._maker: tuple[str, dict[str, str], bool] | None = None
         self._drag: tuple[Any, Callable[[float, float], dict[str, Any]]] | None = None
-        self._moving_many = self._code_shown = False
+        self._first_work: Design | None = None
         actions = {
             "Pin": lambda: self.unpin() if self._canvas.pinned else self.pin(),
             "SVG": lambda: self._download("svg"),
@@ -76,6 +97,7 @@ class Panel(ipw.VBox):
         super().__init__([self.toolbar, self._grid, self._view], layout=layout)
         self.add_class("lstheory-panel")
         self._view.observe(lambda change: self._on_drag(**change.new), "pointer")
+        self._view.on_msg(lambda _, request, __: self._on_request(request))
         self._stage(Scene(controls, canvas, update, code, settings))
 
     @property
@@ -102,23 +124,50 @@ class Panel(ipw.VBox):
 
     @property
     def code(self) -> str:
-        """A short program that gives `result`."""
-        return listing(self._code, self._answered)
+        """A program that gives `result`. Under a notice it says so, and is for the present values if there are any."""
+        if self.comm is None:
+            return self._last_code
+        remark = "".join(f"# {line}\n" for line in wrap(self.notice, listing.LONGEST))
+        with suppress(LinearSystemError):
+            if not self._obstacle:
+                parts = getattr(self.result, "_fields", None) or list(getattr(self.result, "__dataclass_fields__", ()))
+                return remark + listing.listing(self._code, self._inputs.read(), parts)
+        return remark
+
+    @property
+    def call(self) -> str:
+        """The code that opens this panel again as it is now, pin included. It is empty if no function made it."""
+        if self._maker is None or self.notice:
+            return ""
+        name, arguments, imported = self._maker
+        arguments = arguments | self._arguments(self._answered)
+        if self._canvas.pinned:
+            pinned = {key: value for key, value in self._arguments(self._pin).items() if value != arguments.get(key)}
+            arguments["pinned"] = f"dict({', '.join(f'{key}={value}' for key, value in pinned.items())})"
+        return listing.call(name, {key: value for key, value in arguments.items() if value != "None"}, imported)
+
+    def made_by(self, function: str, arguments: dict[str, str], imported: bool) -> None:
+        """Note the function that built this panel, with its own arguments as code, for `call`."""
+        self._maker = function, arguments, imported
 
     def reset(self) -> None:
         """Put every control, and the axis limits, back to the start, with a single redraw. A pin stays."""
-        self._move(self._start)
+        self._inputs.move(self._start, first_ranges=True)
         self._refresh(afresh=True)
 
-    def start_at(self, values: dict[str, Any]) -> None:
-        """Move these controls, and make that where `reset` returns to."""
-        self._start |= values
-        self.reset()
+    def start_at(self, values: dict[str, Any], pinned: dict[str, Any] | None = None) -> None:
+        """Move these controls, and make that where `reset` returns to. `pinned` says how a design to pin differs."""
+        if pinned is not None:
+            self._pin_at(values | pinned)
+        self._start |= self._inputs.admitted(values, self._maker[0] if self._maker else "The panel")
+        self._first_work = None
+        if values or pinned is not None:
+            self.reset()
 
     def pin(self) -> None:
-        """Keep a faint copy of the curves on show, in place of any earlier one."""
+        """Keep a faint copy of the curves on show, and their numbers, in place of any earlier one."""
         self._canvas.pin(self._shown.diverging)
-        self._pinned = self._answered
+        self._pin = self._answered
         self._redraw()
 
     def unpin(self) -> None:
@@ -127,82 +176,112 @@ class Panel(ipw.VBox):
         self._redraw()
 
     def show_code(self, shown: bool = True) -> None:
-        """Show `code` under the readout, or hide it."""
+        """Show `code` and `call` under the readout, or hide them."""
         self._code_shown = shown
         self._show()
 
     def save(self, path: str | PathLike[str]) -> Path:
         """Write the figure to a new .svg or .png file. An existing file is never replaced."""
-        return save_new(self.figure, path)
+        return save_new(self.figure, path, self._caption())
 
     def close(self) -> None:
         """Take the panel off the page, and free its figure. `result` stays, as the notebook's history may hold it."""
         if self.comm is not None:
+            self._last_code = self.code
             for part in (*self.children, self.layout):
                 close_with_parts(part)
-            if callable(self._code):  # its closure may hold the figure
-                lines = self._code(**self._answered)
-                self._code = lambda **_: lines
-            del self._canvas, self._update
+            del self._canvas, self._update, self._code  # their closures hold the figure
             self._parts, self._frame, self._drag = {}, b"", None
             self._view.parts = {"readout": self._view.parts["readout"]}
         super().close()
 
-    def _stage(self, scene: Scene) -> None:
-        """Show a scene, in place of any earlier one."""
+    def _stage(self, scene: Scene, values: dict[str, Any] | None = None) -> None:
+        """Show a scene, in place of any earlier one, with those of these values that it has controls for."""
         earlier = self._grid.children
         self.controls, self._canvas, self._update, self._code = scene[:4]
         self.settings = scene.settings or {}
-        self._inputs = self.controls | self.settings
-        self._start = {name: control.value for name, control in self._inputs.items()}
-        self._answered = self._pinned = self._values()
+        self._inputs = Inputs(self.controls | self.settings, self._refresh)
+        self._start = self._inputs.held()
+        self._inputs.move({name: value for name, value in (values or {}).items() if name in self._start})
+        self._answered = Pin(self._design(), {}, {})
         self._parts, self._frame, self._shown, self._drag = {}, b"", Update(None), None
-        self._grid.children = list(self._inputs.values())
+        self._grid.children = list(self._inputs.widgets.values())
         for control in earlier:
             close_with_parts(control)
         self._refresh()
-        for control in self._inputs.values():
-            control.observe(self._on_change, "value")
 
-    def _values(self) -> dict[str, Any]:
-        return {name: reading(control) for name, control in self._inputs.items()}
+    def _design(self) -> Design:
+        return {"values": self._inputs.held()}
 
-    def _move(self, values: dict[str, Any]) -> None:
-        self._moving_many = True
+    def _open(self, design: Design) -> None:
+        """Take up a design from `_design`."""
+        self._inputs.move(self._inputs.admitted(design["values"], "The panel"))
+        self._refresh(afresh=True)
+
+    def _arguments(self, answered: Pin) -> dict[str, str]:
+        return {name: listing.literal(value) for name, value in answered.values.items()}
+
+    def _pin_at(self, values: dict[str, Any]) -> None:
+        self._open({"values": values})
+        if self.notice:
+            raise LinearSystemError(f"The design to pin has no answer. {self.notice}")
+        self.pin()
+
+    def _on_request(self, request: dict[str, Any]) -> None:
+        """Answer the browser. Every request gets an answer, by which it knows that the kernel is there."""
         try:
-            for name, value in values.items():
-                self._inputs[name].value = value
-        finally:
-            self._moving_many = False
+            if "typed" in request:
+                self._inputs.move(self._inputs.enter(request["typed"], request["text"]))
+                self._refresh()
+            elif "restore" in request:
+                self._restore(request["restore"])
+            else:
+                for widget in (*self._inputs.widgets.values(), self._view) if request.get("resend") else ():
+                    widget.send_state()
+                self._show()
+        except LinearSystemError as refusal:
+            self._refuse(refusal)
 
-    def _on_change(self, _: Any) -> None:
-        if not self._moving_many:
-            self._refresh()
+    def _restore(self, work: Any) -> None:
+        designs = [work.get("pin") or work, work] if isinstance(work, dict) else [None]
+        if not all(isinstance(design, dict) and isinstance(design.get("values"), dict) for design in designs):
+            raise LinearSystemError("The stored settings are damaged, so they were not restored. Press Reset.")
+        if work.get("version") != WORK_FORMAT:
+            raise LinearSystemError("The stored settings are from a newer lstheory. Update it, or press Reset.")
+        self._canvas.unpin()
+        if work.get("pin"):
+            self._open(work["pin"])
+            if not self.notice:
+                self.pin()
+        self._open(work)
 
     def _on_drag(self, drag: float, grip: dict[str, Any], x: float, y: float, held: bool) -> None:
         """Follow a point of a plot, or of the mechanism. `drag` tells one drag from the next."""
-        canvas, in_plot = self._canvas, "handle" in grip
         if self._drag is None or self._drag[0] != drag:
-            assert in_plot or canvas.animation
-            self._drag = drag, canvas.dragger(**grip) if in_plot else canvas.animation.displacer(**grip)  # type: ignore[union-attr]
-        wanted = {name: nearest_step(self._inputs[name], value) for name, value in self._drag[1](x, y).items()}
-        if held and all(self._inputs[name].value == value for name, value in wanted.items()):
-            return
-        self._move(wanted)
-        self._refresh(held=canvas.handles[grip["handle"]].marks if held and in_plot else None)
+            self._drag = drag, self._canvas.dragger(**grip)
+        widgets = self._inputs.widgets
+        wanted = {name: nearest_step(widgets[name], value) for name, value in self._drag[1](x, y).items()}
+        if held and all(widgets[name].value == value for name, value in wanted.items()):
+            return self._show()
+        self._inputs.move(wanted)
+        self._refresh(held=self._canvas.handles[grip["handle"]].marks if held and "handle" in grip else None)
 
     def _download(self, kind: str) -> None:
         name = "-".join(re.findall(r"\w+", self.title.partition(":")[0].lower()))
-        self._view.send({"name": f"{name}.{kind}", "type": MEDIA_TYPES[kind]}, [encoded(self.figure, kind)])
+        content = encoded(self.figure, kind, self._caption())
+        self._view.send({"name": f"{name}.{kind}", "type": MEDIA_TYPES[kind]}, [content])
 
     def _refresh(self, **how: Any) -> None:
         try:
-            values = self._values()
+            if self._obstacle:
+                raise LinearSystemError(self._obstacle)
+            values = self._inputs.read()
             self._shown = self._update(**values)
         except LinearSystemError as refusal:
             self._refuse(refusal)
         else:
-            self.notice, self._answered, self._answers = "", values, self._answers + 1
+            self.notice, self._answers = "", self._answers + 1
+            self._answered = Pin(self._design(), values, self._shown.numbers)
             self._redraw(**how)
 
     def _refuse(self, refusal: LinearSystemError) -> None:
@@ -213,25 +292,56 @@ class Panel(ipw.VBox):
         self._parts, self._frame = self._canvas.render(diverging=self._shown.diverging, **how), b""
         self._show()
 
+    def _about_pin(self) -> tuple[str, dict[str, Any]]:
+        """Return the sentence on the pinned design, and its numbers unless it is the present one."""
+        pin, now, widgets = self._pin, self._answered, self._inputs.widgets
+        changed = [name for name, value in pin.values.items() if name in widgets and value != now.values.get(name)]
+        other_plant = pin.design.get("plant") != now.design.get("plant")
+        sentence = readout.pinned_sentence(
+            {widgets[name].description: pin.values[name] for name in changed}, other_plant
+        )
+        return sentence, pin.numbers if changed or other_plant else {}
+
+    def _caption(self) -> list[str]:
+        """Return the lines under a saved figure, which say what was pinned and whether the figure is out of date."""
+        lines = [f"These curves are for earlier values. {self.notice}"] * bool(self.notice)
+        sentence, numbers = self._about_pin() if self._canvas.pinned else ("", {})
+        return lines + [sentence, readout.numbers_text(numbers)] * sentence.startswith("The faint")
+
     def _show(self) -> None:
-        shown, stale = self._shown, bool(self.notice)
-        html = readout_html(shown.numbers, self.notice or shown.remark, warning=stale or shown.diverging)
-        if self._canvas.pinned:
-            changed = [name for name, value in self._pinned.items() if value != self._answered[name]]
-            html += pinned_html({self._inputs[name].description: self._pinned[name] for name in changed})
+        shown, stale, pinned = self._shown, bool(self.notice), bool(self._canvas.pinned)
+        html = readout.readout_html(shown.numbers, self.notice or shown.remark, warning=stale or shown.diverging)
+        if pinned:
+            html += readout.pinned_html(*self._about_pin())
         if self._code_shown:
-            html += code_html(self.code)
-        self.toolbar.buttons["Pin"].description = "Unpin" if self._canvas.pinned else "Pin"
-        self._view.show(self._parts | {"answer": self._answers, "readout": {"html": html, "stale": stale}})
+            blocks = {"To compute this result:": self.code, "To open this panel again as it is:": self.call}
+            html += "".join(readout.code_html(heading, code) for heading, code in blocks.items() if code)
+        self.toolbar.show_state(pinned, stale)
+        work = self._design() | {"pin": self._pin.design if pinned else None}
+        self._first_work = self._first_work or work
+        parts = {
+            "answer": self._answers,
+            "readout": {"html": html, "stale": stale},
+            "exact": self._inputs.between_steps(),
+            "changed": work != self._first_work,
+            "identity": {
+                "version": WORK_FORMAT,
+                "model": self.model_id,
+                "place": place_in_notebook(self._built_in, self.title),
+            },
+        }
+        self._view.show(self._parts | work | parts)
 
     def __repr__(self) -> str:
         return f"<Panel: {self.title}>"
 
     def _repr_mimebundle_(self, **kwargs: Any) -> tuple[dict[str, Any], dict[str, Any]]:
-        """Send a still picture beside the live view, for a reader who has no kernel."""
+        """Send a still picture with the readout beside the live view, for a reader who has no kernel."""
         note_display(self, self._built_in)
         bundle = super()._repr_mimebundle_(**kwargs) | {"text/plain": repr(self)}
         if not self._parts:
             return bundle, {}
-        bundle["image/png"] = b64encode(snapshot(self.figure, "PNG")).decode()
-        return bundle, {"image/png": {"width": WIDTH, "alt": f"{self.title}. {self.figure.description()}"}}
+        lines = [readout.numbers_text(self._shown.numbers), self._shown.remark * (not self.notice), *self._caption()]
+        bundle["image/png"] = b64encode(snapshot(self.figure, "PNG", [*lines, STILL])).decode()
+        alt = " ".join(f"{self.title}. {self.figure.description()} {'. '.join(filter(None, lines))}".split())
+        return bundle, {"image/png": {"width": WIDTH, "alt": alt}}

@@ -1,9 +1,11 @@
 """Faint copies of a picture's moving curves, which stay put for comparison."""
 
 from collections.abc import Iterable
+from typing import Any
 
 import numpy as np
 from matplotlib.artist import Artist
+from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.patches import Polygon
 
@@ -32,6 +34,17 @@ def faint_copies(artists: Iterable[Artist], diverging: bool) -> list[Line2D]:
             artist.axes.add_artist(copy)
             copies.append(copy)
     return copies
+
+
+def moved_copy(old: Line2D, axes: dict[Any, Axes], counterparts: dict[Artist, Artist]) -> Line2D:
+    """Put a faint copy into another figure, given what corresponds there to each axes and each moving artist."""
+    line, original = Line2D(*np.array(old.get_xydata()).T, markevery=old.get_markevery()), vars(old)["copy_of"]
+    line.update_from(old)
+    ax = axes[old.axes]
+    line.set(transform=ax.transData, clip_box=ax.bbox, zorder=old.get_zorder())
+    vars(line)["copy_of"] = counterparts.get(original, original)
+    ax.add_artist(line)
+    return line
 
 
 def _copy(artist: Artist) -> Line2D:

@@ -1,6 +1,7 @@
 """Closing the panels that a cell showed before it was run again. ipywidgets would keep them for the kernel's life."""
 
 import gc
+import os
 from typing import NamedTuple
 
 import ipywidgets as ipw
@@ -22,6 +23,11 @@ def present_run() -> Run | None:
     message = getattr(get_ipython(), "parent_header", None) or {}
     cell = message.get("metadata", {}).get("cellId")
     return Run(cell, message["header"]["msg_id"]) if cell else None
+
+
+def place_in_notebook(run: Run | None, title: str) -> str | None:
+    """Name a panel by its notebook, cell and title, which a rerun and a restart leave as they are."""
+    return run and f"{os.environ.get('JPY_SESSION_NAME', '')} {run.cell} {title}"
 
 
 def note_display(panel: ipw.Widget, built_in: Run | None) -> None:

@@ -27,3 +27,9 @@ class Toolbar(ipw.HBox):
             button.on_click(lambda _, name=name: actions[name]())
         super().__init__([self.heading, *self.buttons.values()])
         self.add_class("lstheory-toolbar")
+
+    def show_state(self, pinned: bool, stale: bool) -> None:
+        """Offer to unpin if there is a pin. Curves that are `stale` can be neither pinned nor saved."""
+        self.buttons["Pin"].description = "Unpin" if pinned else "Pin"
+        for name in ("Pin", "SVG", "PNG"):
+            self.buttons[name].disabled = stale and not (pinned and name == "Pin")

@@ -1,6 +1,7 @@
 """The code that a panel shows gives the panel's result."""
 
 from dataclasses import fields, is_dataclass
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -40,13 +41,15 @@ def assert_same(ours, theirs, where):
 
 
 def check_code(panel, **given):
-    """Run the panel's code on its own, and compare its `result`, or its variable for each part of one."""
+    """Run the panel's code on its own, and compare its `result`, or each part of one."""
     found = dict(given)
     exec(panel.code, found)
-    if "result" in found:
-        assert_same(panel.result, found["result"], "result")
+    assert found.keys() - given.keys() <= {"__builtins__", "np", "ls", "SimpleNamespace", "compute", "result"}
+    assert panel.code.endswith("\nresult")
+    if isinstance(found["result"], SimpleNamespace):
+        assert_same(parts(panel.result), vars(found["result"]), "result")
     else:
-        assert_same(parts(panel.result), {name: found[name] for name in parts(panel.result)}, "result")
+        assert_same(panel.result, found["result"], "result")
 
 
 @pytest.mark.parametrize("name", PANELS)
@@ -58,8 +61,8 @@ def test_the_code_gives_the_result_wherever_the_controls_stand(name):
             control.value = value
             check_code(panel)
     assert "widgets" not in panel.code
-    assert len(panel.code.splitlines()) <= 14
-    assert max(map(len, panel.code.splitlines())) <= 110
+    assert len(panel.code.splitlines()) <= 21
+    assert max(map(len, panel.code.splitlines())) <= 114
 
 
 @pytest.mark.parametrize(
@@ -86,7 +89,7 @@ def test_the_comparison_notices_a_wrong_result():
 
 def test_only_the_controls_that_the_code_uses_are_set():
     code = listing('result = f(a, b=1, kind="c").d  # e', dict.fromkeys("abcde", 0.1 + 0.2))
-    assert code.splitlines()[:3] == ["import lstheory as ls", "", "a = 0.3"]
+    assert code.splitlines()[:4] == ["import lstheory as ls", "", "def compute():", "    a = 0.3"]
 
 
 def test_literals():

@@ -49,7 +49,7 @@ def grips(panel):
 
 
 def moved_by(panel, handle, point):
-    return set(panel._canvas.dragger(handle, point)(0.5, 0.5))
+    return set(panel._canvas.dragger(handle=handle, point=point)(0.5, 0.5))
 
 
 def values(panel):

@@ -78,7 +78,7 @@ def test_a_panel_fits_itself_to_the_plant_and_is_right_as_its_controls_move(name
     assert not clipped_curves(panel)
     assert not layout_faults(panel.figure)
     check(name, panel)
-    check_code(panel, sys=panel.sys)
+    check_code(panel)
     sliders = [control for control in panel.controls.values() if hasattr(control, "step")]
     for slider in (sliders[0], sliders[-1]):
         assert np.isclose(positions(slider, 10_000), slider.value, rtol=1e-9, atol=0).any()

@@ -30,25 +30,22 @@ def test_reset_returns_to_the_prepared_case():
     assert np.poly(panel.result.poles) == pytest.approx([1, 6, 9.25])
 
 
-def test_a_logarithmic_slider_takes_any_value_and_has_a_step_there():
-    panel = lqr_weights(R=0.3)
-    slider = panel.controls["R"]
-    place = (np.log10(0.3) - slider.min) / slider.step
-    assert place == pytest.approx(round(place))
-    assert panel.result.R.item() == 0.3
+def test_a_value_off_the_steps_or_the_range_is_used_as_given():
+    assert pytest.approx(np.array([[-1.291, -1.705]]), abs=5e-4) == lqr_weights(q1=5, q2=2, R=3).result.F
+    panel = pole_placement(centre=-9.02, spread=0)
+    assert np.poly(panel.result.poles) == pytest.approx([1, 18.04, 9.02**2])
+    assert panel.controls["centre"].min == pytest.approx(-9.05)
 
 
 @pytest.mark.parametrize(
     ("build", "values", "message"),
     [
         (pole_placement, {"center": -1}, "has no control 'center'. It has centre (σ"),
-        (pole_placement, {"centre": -9}, "from -5 to 1, but it is -9"),
-        (pole_placement, {"centre": np.nan}, "from -5 to 1"),
+        (pole_placement, {"centre": np.nan}, "centre must be a number, but it is nan"),
         (pole_placement, {"centre": "-1"}, "must be a number"),
-        (pole_placement, {"centre": -0.02}, "Take -0.05 or 0."),
         (pole_placement, {"kind": "real"}, "must be one of 'σ ± jd', 'σ ± d'"),
-        (truncation_order, {"order": 2.5}, "Take 2 or 3."),
-        (lqr_weights, {"R": 0}, "must be a number from"),
+        (truncation_order, {"order": 2.5}, "must be a whole number"),
+        (lqr_weights, {"R": 0}, "R must be a number above 0, but it is 0."),
     ],
 )
 def test_a_value_that_cannot_be_shown_is_refused_and_leaves_no_widget(build, values, message):

@@ -61,7 +61,7 @@ def test_a_move_is_one_message_that_holds_only_what_moved():
     _, messages = listen(panel)
     move(panel, height=1.5)
     move(panel, height=50)
-    bookkeeping = {"answer", "readout", "revision"}
+    bookkeeping = {"answer", "readout", "revision", "values", "changed"}
     assert [set(message) - bookkeeping for message in messages] == [{"y0_0"}, {"y0_0", "extent0"}]
 
 

@@ -11,7 +11,7 @@ from lstheory.models.reading import SystemLike
 from ..animation import Ghost
 from ..canvas import Canvas
 from ..controls import log_slider
-from ..plant.drawing import HELD, animate, axis_name, held, if_small, time_axis
+from ..plant.drawing import HELD, animate, axis_name, held, matrices, time_axis
 from ..plant.panel import PlantPanel
 from ..plant.subject import Subject
 from ..plant.weights import times_identity
@@ -84,7 +84,7 @@ def _scene(subject: Subject) -> Scene:
         spread.set_data([0, t[-1], np.nan, 0, t[-1]], true_width * np.array([1, 1, np.nan, -1, -1]))
         claimed, true, least = errors = [float(np.trace(P)) for P in (design.P, actual, best.P)]
         set_bars(errors)
-        numbers = if_small({"L =": design.L})
+        numbers = matrices({"L =": design.L})
         numbers |= {"mean square error: claimed": claimed, "true": true, "best possible": least}
         remark = (
             f"The true error is {times(true / claimed)} what the filter claims, "

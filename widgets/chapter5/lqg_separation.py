@@ -11,7 +11,7 @@ from lstheory.models.reading import SystemLike
 from ..animation import Ghost
 from ..canvas import Canvas
 from ..controls import log_slider
-from ..plant.drawing import animate, axis_name, held, if_small, mark_plant, pole_plane, time_axis
+from ..plant.drawing import animate, axis_name, held, mark_plant, matrices, pole_plane, time_axis
 from ..plant.panel import PlantPanel
 from ..plant.subject import Subject
 from ..plant.weights import times_identity
@@ -86,7 +86,7 @@ def _scene(subject: Subject) -> Scene:
         estimated.set_data(t, output_of(run))
         parts = (design.regulation_cost, design.estimation_cost)
         set_bars(parts)
-        numbers = if_small({"F =": design.F, "L =": design.L})
+        numbers = matrices({"F =": design.F, "L =": design.L})
         numbers |= {"cost": design.cost, "= control": parts[0], "+ estimation": parts[1]}
         numbers[y.measured(f"rms {y.symbol}")] = np.sqrt(design.output_covariance[0, 0])
         return Update(design, numbers, f"Not knowing the state makes up {parts[1] / design.cost:.1%} of the cost.")

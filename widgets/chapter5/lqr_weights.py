@@ -17,8 +17,8 @@ from ..plant.drawing import (
     axis_name,
     comparison,
     held,
-    if_small,
     initial_state,
+    matrices,
     pole_plane,
     signal_curves,
     time_axis,
@@ -99,7 +99,7 @@ def _scene(subject: Subject) -> Scene:
         move_states(getattr(run, part))
         move_inputs(run.u)
         animation.play(run)
-        numbers = if_small({"F =": design.F, "poles": design.poles + 0j})
+        numbers = matrices({"F =": design.F, "poles": design.poles + 0j})
         numbers |= {"cost from this start": design.cost(x0), f"peak {u.name}": np.abs(run.u).max()}
         *most, last = (f"{symbol}/R = {written(weight / R)}" for symbol, weight in zip(weights.symbols, q, strict=True))
         return Update(design, numbers, f"The gain depends only on {', '.join(most)}{' and ' * bool(most)}{last}.")

@@ -13,7 +13,7 @@ from ..animation import Ghost
 from ..canvas import Canvas
 from ..controls import log_slider
 from ..listing import literal
-from ..plant.drawing import HELD, animate, axis_name, held, if_small, initial_state, mark_plant, pole_plane, time_axis
+from ..plant.drawing import HELD, animate, axis_name, held, initial_state, mark_plant, matrices, pole_plane, time_axis
 from ..plant.panel import PlantPanel
 from ..plant.poles import PoleControls
 from ..plant.subject import Subject
@@ -91,7 +91,7 @@ def _scene(subject: Subject) -> Scene:
         sliders.move_marks(values)
         for line, signal in zip([measured, *truths, *estimates], [run.y[:, 0], *true, *guessed], strict=True):
             line.set_data(t, signal)
-        numbers = if_small({"L =": design.L})
+        numbers = matrices({"L =": design.L})
         if not design.stable:
             remark = "A − LC is not asymptotically stable, so the estimate never finds the state."
             return Update(design, numbers, remark, diverging=margins(design.poles, G.discrete).min() < 0)

@@ -18,9 +18,9 @@ from ..plant.drawing import (
     axis_name,
     comparison,
     held,
-    if_small,
     initial_state,
     mark_plant,
+    matrices,
     pole_plane,
     signal_curves,
     time_axis,
@@ -104,8 +104,8 @@ def _scene(subject: Subject) -> Scene:
             animation.play(respond(loop, x0, np.linspace(0, min(round(4 / growth + 1), LONGEST_FAILURE), 401)))
         else:
             animation.play(run)
-        numbers = if_small({"F =": design.F} | ({"k =": loop.reference_gain.squeeze()} if tracks else {}))
-        numbers |= if_small({"poles": design.poles + 0j})
+        numbers = matrices({"F =": design.F} | ({"k =": loop.reference_gain.squeeze()} if tracks else {}))
+        numbers |= matrices({"poles": design.poles + 0j})
         if not design.stable:
             where = "the inside of the unit circle" if G.discrete else "the open left half-plane"
             remark = f"Not asymptotically stable: a pole has left {where}, so {y.symbol} never settles."

@@ -17,7 +17,7 @@ def small_angle_limits(state: int) -> list[Limit]:
     return [
         Limit(
             lambda x: np.abs(x[:, state]) > pi / 2,
-            "The pendulum has fallen. The linear model cannot say what happens next.",
+            "The pendulum has fallen, and the linear model ends here.",
         ),
         Limit(lambda x: np.abs(x[:, state]) > pi / 6, "Past 30°, the linear model is only a rough guide.", stops=False),
     ]

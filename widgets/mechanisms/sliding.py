@@ -39,14 +39,14 @@ def cart_pendulum(length: float = 1) -> Mechanism:
             box(0.5 * s, 0.2 * s, x=p, y=0.2 * s),
             rod(s, x=p, y=pivot, angle=angle),
             disc(0.075 * s, above=s, x=p, y=pivot, angle=angle),
-            force(u[:, 0], "u", "N", s, x=p, y=0.2 * s),
+            force(u[:, 0], "u", "N", 0.72 * s, x=p, y=0.2 * s),
             grip(tilt, above=s, x=p, y=pivot, angle=angle),
             grip(lambda state, to, _: [to, 0, state[2], 0], x=p, y=0.2 * s),
         ]
 
     def pan(x: Array) -> Array:
         bob = x[:, 0] + s * np.sin(x[:, 2])
-        return _following((x[:, 0] + bob) / 2, -0.1 * s, 1.1 * s)
+        return _following((x[:, 0] + bob) / 2, 0, s)
 
     view, limits = (-0.75 * s, 1.75 * s, -0.25 * s, 1.5 * s), [*small_angle_limits(2), _run_away(1)]
     return Mechanism("A cart that balances a pendulum, pushed by a force", draw, view, limits, pan)

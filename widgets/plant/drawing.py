@@ -14,8 +14,9 @@ from lstheory.plot.ticks import short_label
 
 from ..animation import Animation
 from ..canvas import Canvas
-from ..controls import VectorBox
+from ..controls import MatrixBox
 from ..pinning import never_pin
+from ..readout import Matrix
 from ..scene import Controls
 from .subject import Signal, Subject
 
@@ -26,7 +27,6 @@ LINES: dict[str, list[tuple[str, dict[str, Any]]]] = {
     "state": [("state", {}), ("second", {}), ("third", {}), ("estimate", {})],
     "input": [("input", {}), ("input", {"dashes": (4, 1.5)}), ("input", {"dashes": (1, 1)})],
 }
-MOST_LISTED = 8
 HELD = " The plant is unstable, so a regulator holds it, acting on the estimate."
 
 
@@ -69,7 +69,7 @@ def comparison(canvas: Canvas, line: Line2D) -> Line2D:
 
 def initial_state(x0: Sequence[float]) -> Controls:
     """Return the box for the initial state, as the setting `x0`."""
-    return {"x0": VectorBox("x(0), initial state", x0)}
+    return {"x0": MatrixBox("x(0), initial state", (len(x0),), x0)}
 
 
 def animate(canvas: Canvas, subject: Subject, *time_axes: Axes, label: str = "", grab: bool = True) -> Animation:
@@ -112,6 +112,6 @@ def signal_curves(
     return move
 
 
-def if_small(numbers: dict[str, np.ndarray]) -> dict[str, Any]:
-    """Keep the matrices and the lists of poles that a readout has room for. The rest are in `.result`."""
-    return {label: value for label, value in numbers.items() if value.size <= MOST_LISTED}
+def matrices(numbers: dict[str, np.ndarray]) -> dict[str, Any]:
+    """Mark gains and lists of poles for the readout, which folds the large ones."""
+    return {label: Matrix(np.asarray(value)) for label, value in numbers.items()}

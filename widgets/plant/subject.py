@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -12,11 +12,10 @@ from lstheory.linalg.spectrum import settled_eigenvalues
 from lstheory.models.reading import SystemLike
 from lstheory.plot.style import subscript
 
-from ..listing import literal
+from ..listing import assignment, literal
 from ..mechanisms import Mechanism
 from ..scales import round_number
 
-MOST_WRITTEN_ENTRIES = 64
 MOST_GROWTH = 3
 FEWEST_SAMPLES, MOST_SAMPLES, MOST_STEPS = 20, 2000, 20_000
 
@@ -55,6 +54,8 @@ class Subject:
     outputs: list[Signal]
     start: list[float] | None = None
     mechanism: Mechanism | None = None
+    tuning: dict[str, Any] | None = None
+    """The controls' values for a plant of the same size that this one replaces. Its scene keeps those controls."""
 
     @property
     def origin(self) -> int:
@@ -139,9 +140,7 @@ def _natural_rate(G: ls.StateSpace) -> float:
 
 
 def _source(G: ls.StateSpace) -> str:
-    if (G.n_states + G.n_inputs) * (G.n_states + G.n_outputs) > MOST_WRITTEN_ENTRIES:
-        return "# sys is your plant, which the panel holds as .sys"
     names = "ABCD" if G.D.any() else "ABC"
-    matrices = [f"{name} = {literal(getattr(G, name))}" for name in names]
+    matrices = [assignment(name, getattr(G, name)) for name in names]
     sampling = f", dt={literal(G.dt)}" if G.dt else ""
     return "\n".join([*matrices, f"sys = ls.StateSpace({', '.join(names)}{sampling})"])
