@@ -9,7 +9,6 @@ from jupyter_client.manager import start_new_kernel
 from jupyter_client.provisioning.local_provisioner import LocalProvisioner
 
 from tools.refresh import CHAPTERS
-from widgets import PANELS
 
 MOST_MB, MOST_GROWTH_MB = 400, 20
 """The growth allowed is for the allocator's own swings. Twenty panels that were never freed would far exceed it."""
@@ -34,7 +33,7 @@ def _ends(message: dict[str, Any], request: dict[str, Any]) -> bool:
 def _megabytes(path: Path) -> list[float]:
     """Return the resident memory after the chapter, after a first drag, and after each long test."""
     cells = [cell for cell in nbformat.read(path, as_version=4).cells if cell.cell_type == "code"]
-    panel_cell = next(cell for cell in cells if cell.source.partition("(")[0] in PANELS)
+    panel_cell = next(cell for cell in cells if cell.source.startswith("from widgets import"))
     manager, client = start_new_kernel(cwd=str(CHAPTERS.parent))
     kernel = psutil.Process(cast(LocalProvisioner, manager.provisioner).pid)
 

@@ -14,16 +14,29 @@ class Relay:
     """Passes connections at `port` on to the server's. `received` counts the bytes that kernels send to the browser.
 
     All connections share one line in each direction, which is slow only while `limited` is set.
+    While it is `stalled`, all that is sent is lost.
     """
 
     def __init__(self, server_port: int) -> None:
-        self.port, self.received, self.limited = 0, 0, False
+        self.port, self.received, self.limited, self.stalled, self._is_cut = 0, 0, False, False, False
+        self._open: set[asyncio.StreamWriter] = set()
         self._server_port, self._free_at = server_port, {"up": 0.0, "down": 0.0}
+
+    def cut(self) -> None:
+        """Drop every connection, and refuse new ones."""
+        self._is_cut = True
+        for writer in list(self._open):
+            self._loop.call_soon_threadsafe(writer.close)
+
+    def mend(self) -> None:
+        """Carry connections again."""
+        self._is_cut = self.stalled = False
 
     async def serve(self, listening: threading.Event) -> None:
         """Run until cancelled."""
         server = await asyncio.start_server(self._connect, "127.0.0.1", 0)
         self.port = server.sockets[0].getsockname()[1]
+        self._loop = asyncio.get_running_loop()
         listening.set()
         try:
             await asyncio.Future()
@@ -31,11 +44,15 @@ class Relay:
             server.close()
 
     async def _connect(self, reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
+        if self._is_cut:
+            return writer.close()
+        self._open.add(writer)
         with suppress(OSError, asyncio.CancelledError):
             answers, requests = await asyncio.open_connection("127.0.0.1", self._server_port)
             requests.write(opening := await reader.read(PACKET))
             to_kernel = b"/channels?" in opening  # the other connections carry JupyterLab's polling
             await asyncio.gather(self._carry(reader, requests, "up"), self._carry(answers, writer, "down", to_kernel))
+        self._open.discard(writer)
         writer.close()
 
     async def _carry(
@@ -50,7 +67,8 @@ class Relay:
                     await asyncio.sleep(due - monotonic())
                 if not packet or sink.is_closing():
                     return sink.close()
-                sink.write(packet)
+                if not self.stalled:
+                    sink.write(packet)
 
         delivery = asyncio.create_task(deliver())
         with suppress(OSError):

@@ -112,6 +112,9 @@ def _default_course() -> Path:
 def _open_lab(folder: Path, port: int | None, browser: bool) -> None:
     from jupyterlab.labapp import LabApp  # slow to import, and `copy` does without it
 
+    from .lab import SERVER_OPTIONS, trust_shipped_copies
+
+    trust_shipped_copies(folder)
     server = LabApp.initialize_server(
         [
             "--ServerApp.ip=127.0.0.1",
@@ -120,6 +123,7 @@ def _open_lab(folder: Path, port: int | None, browser: bool) -> None:
             "--ServerApp.allow_root=True",  # in a container there is often no other user
             f"--LabApp.default_url=/lab/tree/{FIRST_PAGE}",
             "--LabApp.extension_manager=readonly",  # an extension could pull the pinned packages apart
+            *SERVER_OPTIONS,
             *([f"--ServerApp.port={port}"] if port else []),
         ]
     )

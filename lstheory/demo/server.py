@@ -24,8 +24,9 @@ from .kernels import ThisPython, WarmKernels
 
 PAGES = Path(__file__).with_name("pages")
 FIRST_PORT = 8866
-ABANDONED = 60
-"""Seconds after which a kernel with no page is ended. As a rule its page ends it on leaving."""
+ABANDONED = 24 * 3600
+"""Seconds after which a kernel with no page is ended. A page ends its own on leaving, so this is long enough for a
+prepared tab to outlast a laptop's sleep."""
 
 STOP_SIGNALS = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)]
 """The last comes from a closed terminal, and Windows lacks it."""
@@ -82,7 +83,7 @@ def _configuration(folder: str, port: int) -> Config:
         },
         MappingKernelManager={
             "cull_idle_timeout": ABANDONED,
-            "cull_interval": ABANDONED,
+            "cull_interval": 600,
             "transport_encryption": "auto",
         },
         NotebookNotary={"data_dir": folder, "db_file": ":memory:"},

@@ -9,7 +9,6 @@ import psutil
 import pytest
 from playwright.sync_api import expect
 
-from lstheory.demo.server import ABANDONED
 from tests.browser.notebook import FAULTS
 from tools.live_lab import PATIENCE, serve
 from widgets import PANELS
@@ -77,7 +76,7 @@ def test_from_the_gallery_to_a_live_panel_and_back_with_nothing_from_the_network
     (process,) = [kernel for kernel in kernels(server) if its_kernel in " ".join(kernel.cmdline())]
     page.get_by_role("link", name="All demonstrations").click()
     expect(page.locator("li")).to_have_count(len(PANELS))
-    process.wait(ABANDONED / 2)  # sooner than the culling of abandoned kernels would end it
+    process.wait(30)
     assert {urlsplit(url.removeprefix("blob:")).netloc for url in asked} <= {urlsplit(server.address).netloc, ""}
 
 

@@ -14,7 +14,8 @@ expect.set_options(timeout=30_000)
 
 COUNT_ANSWERS = """readout => {
     window.answers = 0;
-    new MutationObserver(() => window.answers++).observe(readout, { childList: true });
+    const watcher = new MutationObserver(() => window.answers++);
+    watcher.observe(readout, { childList: true, characterData: true, subtree: true });
 }"""
 BURST = """async ([x, y]) => {
     const picture = document.querySelector(".lstheory-picture");
@@ -77,7 +78,7 @@ def test_only_the_latest_of_a_burst_of_positions_is_computed(page, panel):
     panel.locator(".lstheory-readout").evaluate(COUNT_ANSWERS)
     page.evaluate(BURST, [x, y])
     assert comes_to(page, grip, x - 40, y)
-    assert page.evaluate("window.answers") <= 3  # of some 30 different ones
+    assert 1 <= page.evaluate("window.answers") <= 3  # of some 30 different ones
     page.mouse.up()
 
 
@@ -95,7 +96,7 @@ def test_the_buttons_pin_show_the_code_and_save(page, panel):
     panel.get_by_role("slider").first.press("ArrowLeft")
     expect(panel.locator(".lstheory-pinned")).to_contain_text("The faint curves are for σ = −2.")
     panel.get_by_role("button", name="Code").click()
-    expect(panel.locator(".lstheory-code")).to_contain_text("ls.place(sys, [-2.05 + 1.5j, -2.05 - 1.5j])")
+    expect(panel.locator(".lstheory-code").first).to_contain_text("ls.place(sys, [-2.05 + 1.5j, -2.05 - 1.5j])")
     files = {}
     for kind in ("SVG", "PNG"):
         with page.expect_download() as download:
@@ -103,7 +104,7 @@ def test_the_buttons_pin_show_the_code_and_save(page, panel):
         assert download.value.suggested_filename == f"pole-placement.{kind.lower()}"
         files[kind] = download.value.path()
     assert ElementTree.parse(files["SVG"]).getroot().tag.endswith("svg")
-    assert Image.open(files["PNG"]).size == (2700, 900)
+    assert Image.open(files["PNG"]).size == (2700, 1009)  # with two lines on the pin
     for name in ("Unpin", "Code"):
         panel.get_by_role("button", name=name).click()
     expect(panel.locator(".lstheory-pinned, .lstheory-code")).to_have_count(0)

@@ -44,7 +44,8 @@ def test_every_picture_has_alternative_text(path):
 
 @pytest.mark.parametrize("name", PANELS)
 def test_every_panel_is_in_a_chapter_with_its_picture(name):
-    cells = [cell for path in PATHS for cell in cells_of(path, "code") if cell.source == f"{name}()"]
+    alone = f"from widgets import {name}\n\n{name}()"  # so that running this one cell is enough
+    cells = [cell for path in PATHS for cell in cells_of(path, "code") if cell.source == alone]
     assert cells
     assert all("image/png" in cell.outputs[0].data for cell in cells)
 

@@ -1,5 +1,6 @@
 """The code that a panel shows gives the panel's result."""
 
+import re
 from dataclasses import fields, is_dataclass
 from types import SimpleNamespace
 
@@ -59,7 +60,11 @@ def test_the_code_gives_the_result_wherever_the_controls_stand(name):
     for control in panel.controls.values():
         for value in positions(control, 5)[:4]:
             control.value = value
-            check_code(panel)
+            if panel.notice:  # the code is for the present values, and not for the last that had an answer
+                with pytest.raises(ls.LinearSystemError, match=re.escape(panel.notice)):
+                    check_code(panel)
+            else:
+                check_code(panel)
     assert "widgets" not in panel.code
     assert len(panel.code.splitlines()) <= 21
     assert max(map(len, panel.code.splitlines())) <= 114

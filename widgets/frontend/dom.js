@@ -49,6 +49,14 @@ export function setText(element, words) {
 }
 
 /**
+ * A fold is the same whether the reader has opened it or not.
+ * @param {Node} a
+ * @param {Node} b
+ */
+const isSameKind = (a, b) =>
+  a.nodeName === "DETAILS" ? b.nodeName === "DETAILS" : a.cloneNode().isEqualNode(b.cloneNode());
+
+/**
  * The same for markup, as far as its elements stay the same.
  * @param {Element} element
  * @param {string} html
@@ -61,7 +69,7 @@ export function setHtml(element, html) {
       if (!present) old.appendChild(node.cloneNode(true));
       else if (present.isEqualNode(node)) continue;
       else if (present instanceof Text && node instanceof Text) present.data = node.data;
-      else if (present.cloneNode().isEqualNode(node.cloneNode())) update(present, node);
+      else if (isSameKind(present, node)) update(present, node);
       else present.replaceWith(node.cloneNode(true));
     }
     while (old.childNodes.length > wanted.childNodes.length) old.lastChild?.remove();

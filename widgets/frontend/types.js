@@ -7,6 +7,8 @@
  * - `timeline`, `times`, `cursor`, `mechanism` and `pan`: the animation, if there is one.
  * - `picture` and `description`: a JPEG in base 64, in place of the marks, if the browser cannot draw them.
  * - `revision` counts the messages, and `answer` the runs of the panel's update.
+ * - `exact`: the sliders that hold a value between their steps. See controls.js.
+ * - `values`, `plant` and `pin`: the user's work, if it has `changed`. `identity` says where to keep it. See work.js.
  * - `readout`: the HTML under the plots, and whether all the rest is `stale`.
  *
  * An array is float32 bytes, or float64 bytes in a list, or the name of another part that has the same values.
@@ -86,5 +88,6 @@
 /** @typedef {{ description: string, view: number[], actors: ActorSpec[] }} MechanismSpec */
 
 /** @typedef {{ drag: number, grip: object, x: number, y: number, held: boolean }} DragReport */
+/** @typedef {(request: object) => void} Send A request to `Panel._on_request`. */
 
 export {};
