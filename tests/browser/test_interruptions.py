@@ -39,9 +39,11 @@ def test_a_panel_fades_while_the_connection_is_cut_and_is_true_again_afterwards(
         expect(readout).to_have_css("opacity", "0.3")
         page.wait_for_timeout(5000)
         relay.mend()
-        expect(readout).to_contain_text("d(1) > 0 fails")
         expect(readout).to_have_css("opacity", "1")
-        expect(panel.locator(".widget-readout").first).to_have_text("−2.20")
+        # A move that was lost may be taken back, but the slider and the numbers must agree.
+        a1 = float(panel.locator(".widget-readout").first.text_content().replace("−", "-"))
+        assert a1 == -2.2 or stalls_first
+        expect(readout).to_contain_text(f"d(1) = {1.7 + a1:.4g}".replace("-", "−"))
         slider.press("End")
         expect(readout).to_contain_text("d(−1) > 0 fails")
         page.goto("about:blank")

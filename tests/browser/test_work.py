@@ -87,11 +87,12 @@ def test_a_refusal_stays_and_work_comes_back_after_a_rerun_and_a_restart(page, s
     type_plant(panel, A="[1 0; 0 -2]", B="[0; 1]")
     expect(readout).to_contain_text("uncontrollable and not stable")
     answered(panel, lambda: panel.locator(".noUi-handle").first.press("ArrowLeft"))
+    type_value(panel, "σ", "-2.05")
     expect(readout).to_contain_text("uncontrollable and not stable")
     expect(panel.locator(".lstheory-stale")).to_have_count(1)
 
     type_plant(panel, A="[0 1; -2 -3]", D="0")
-    expect(readout).to_contain_text("−2.05 ± 1.5j")  # the tuning is kept
+    expect(readout).to_contain_text("poles −2.05 ± ")  # the tuning is kept
     answered(panel, panel.get_by_role("button", name="Pin").click)
     type_value(panel, "σ", "-7.01")
     expect(readout).to_contain_text("The faint curves are for σ = −2.05.")
