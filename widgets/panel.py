@@ -7,7 +7,7 @@ from contextlib import suppress
 from os import PathLike
 from pathlib import Path
 from textwrap import wrap
-from typing import Any, NamedTuple
+from typing import Any
 
 import ipywidgets as ipw
 
@@ -24,24 +24,11 @@ from .scene import Controls, Scene, Update
 from .toolbar import Toolbar
 from .vector.figure import Parts
 from .view import View
+from .work import WORK_FORMAT, Answer, Design, Maker, stored_designs
 
 CONTROL_COLUMNS = "repeat(auto-fill, minmax(min(100%, 420px), 1fr))"
 MOST_WIDTH = 1200
 STILL = "This is a still picture. Run its cell to bring it to life."
-
-WORK_FORMAT = 1
-"""The version of a panel's work as the browser stores it: a design, with another under "pin" if one is pinned."""
-
-Design = dict[str, Any]
-"""What the inputs hold, under "values", and for a panel that takes any plant, its choice under "plant"."""
-
-
-class Pin(NamedTuple):
-    """The pinned design, with the values that were read from it and the numbers that they gave."""
-
-    design: Design
-    values: dict[str, Any]
-    numbers: dict[str, Any]
 
 
 class Panel(ipw.VBox):
@@ -63,7 +50,7 @@ class Panel(ipw.VBox):
     _parts: Parts
     _frame: bytes
     _shown: Update
-    _answered: Pin
+    _answered: Answer
     """The last design that had an answer."""
 
     _obstacle = ""
@@ -80,7 +67,7 @@ class Panel(ipw.VBox):
     ) -> None:
         self.title, self.notice, self._answers, self._code_shown = title, "", 0, False
         self._view, self._built_in = View(), present_run()
-        self._maker: tuple[str, dict[str, str], bool] | None = None
+        self.maker: Maker | None = None
         self._drag: tuple[Any, Callable[[float, float], dict[str, Any]]] | None = None
         self._first_work: Design | None = None
         actions = {
@@ -137,18 +124,9 @@ class Panel(ipw.VBox):
     @property
     def call(self) -> str:
         """The code that opens this panel again as it is now, pin included. It is empty if no function made it."""
-        if self._maker is None or self.notice:
+        if self.maker is None or self.notice:
             return ""
-        name, arguments, imported = self._maker
-        arguments = arguments | self._arguments(self._answered)
-        if self._canvas.pinned:
-            pinned = {key: value for key, value in self._arguments(self._pin).items() if value != arguments.get(key)}
-            arguments["pinned"] = f"dict({', '.join(f'{key}={value}' for key, value in pinned.items())})"
-        return listing.call(name, {key: value for key, value in arguments.items() if value != "None"}, imported)
-
-    def made_by(self, function: str, arguments: dict[str, str], imported: bool) -> None:
-        """Note the function that built this panel, with its own arguments as code, for `call`."""
-        self._maker = function, arguments, imported
+        return self.maker.call(self._answered, self._pin if self._canvas.pinned else None, self._arguments)
 
     def reset(self) -> None:
         """Put every control, and the axis limits, back to the start, with a single redraw. A pin stays."""
@@ -159,10 +137,11 @@ class Panel(ipw.VBox):
         """Move these controls, and make that where `reset` returns to. `pinned` says how a design to pin differs."""
         if pinned is not None:
             self._pin_at(values | pinned)
-        self._start |= self._inputs.admitted(values, self._maker[0] if self._maker else "The panel")
+        self._start |= self._inputs.admitted(values, self.maker.name if self.maker else "The panel")
         self._first_work = None
         if values or pinned is not None:
             self.reset()
+        self._show()
 
     def pin(self) -> None:
         """Keep a faint copy of the curves on show, and their numbers, in place of any earlier one."""
@@ -203,7 +182,7 @@ class Panel(ipw.VBox):
         self._inputs = Inputs(self.controls | self.settings, self._refresh)
         self._start = self._inputs.held()
         self._inputs.move({name: value for name, value in (values or {}).items() if name in self._start})
-        self._answered = Pin(self._design(), {}, {})
+        self._answered = Answer(self._design(), {}, {})
         self._parts, self._frame, self._shown, self._drag = {}, b"", Update(None), None
         self._grid.children = list(self._inputs.widgets.values())
         for control in earlier:
@@ -218,7 +197,7 @@ class Panel(ipw.VBox):
         self._inputs.move(self._inputs.admitted(design["values"], "The panel"))
         self._refresh(afresh=True)
 
-    def _arguments(self, answered: Pin) -> dict[str, str]:
+    def _arguments(self, answered: Answer) -> dict[str, str]:
         return {name: listing.literal(value) for name, value in answered.values.items()}
 
     def _pin_at(self, values: dict[str, Any]) -> None:
@@ -243,17 +222,13 @@ class Panel(ipw.VBox):
             self._refuse(refusal)
 
     def _restore(self, work: Any) -> None:
-        designs = [work.get("pin") or work, work] if isinstance(work, dict) else [None]
-        if not all(isinstance(design, dict) and isinstance(design.get("values"), dict) for design in designs):
-            raise LinearSystemError("The stored settings are damaged, so they were not restored. Press Reset.")
-        if work.get("version") != WORK_FORMAT:
-            raise LinearSystemError("The stored settings are from a newer lstheory. Update it, or press Reset.")
+        design, pin = stored_designs(work)
         self._canvas.unpin()
-        if work.get("pin"):
-            self._open(work["pin"])
+        if pin:
+            self._open(pin)
             if not self.notice:
                 self.pin()
-        self._open(work)
+        self._open(design)
 
     def _on_drag(self, drag: float, grip: dict[str, Any], x: float, y: float, held: bool) -> None:
         """Follow a point of a plot, or of the mechanism. `drag` tells one drag from the next."""
@@ -281,7 +256,7 @@ class Panel(ipw.VBox):
             self._refuse(refusal)
         else:
             self.notice, self._answers = "", self._answers + 1
-            self._answered = Pin(self._design(), values, self._shown.numbers)
+            self._answered = Answer(self._design(), values, self._shown.numbers)
             self._redraw(**how)
 
     def _refuse(self, refusal: LinearSystemError) -> None:

@@ -9,6 +9,7 @@ from lstheory import LinearSystemError
 
 from .listing import literal
 from .panel import Panel
+from .work import Maker
 
 AnyPanel = TypeVar("AnyPanel", bound=Panel)
 
@@ -24,7 +25,7 @@ def with_starting_values(build: Callable[..., AnyPanel]) -> Callable[..., AnyPan
         simple = {
             name: literal(v) if isinstance(v, str | int | float | None) else name for name, v in call.arguments.items()
         }
-        panel.made_by(build.__name__, simple, build.__module__.startswith("widgets."))
+        panel.maker = Maker(build.__name__, simple, build.__module__.startswith("widgets."))
         try:
             panel.start_at(values, pinned)
         except LinearSystemError:

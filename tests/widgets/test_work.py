@@ -115,6 +115,14 @@ def test_the_call_and_the_stored_work_each_bring_back_the_tuning_and_the_pin(nam
         assert len(again._canvas.pinned) == len(panel._canvas.pinned)
 
 
+def test_the_very_first_move_counts_as_work_and_a_prepared_start_does_not():
+    for panel in (widgets.lqr_weights(), widgets.lqr_weights(R=3, pinned={"R": 10})):
+        assert not panel._view.parts["changed"]
+        assert move(panel, R=2)._view.parts["changed"]
+        panel.reset()
+        assert not panel._view.parts["changed"]
+
+
 def test_work_stored_in_version_1_opens():
     panel = restored(widgets.lqr_weights(), json.loads(WORK_VERSION_1))
     assert pytest.approx(np.array([[-1.291, -1.705]]), abs=5e-4) == panel.result.F

@@ -9,8 +9,9 @@ from lstheory.checks import as_positive
 from lstheory.models.reading import SystemLike
 
 from ..listing import literal
-from ..panel import Design, Panel, Pin
+from ..panel import Panel
 from ..scene import Scene
+from ..work import Answer, Design
 from .chooser import TYPED, Chooser, typed_subject
 from .classics import FOR_DESIGN, Menu
 from .subject import Subject, own_subject
@@ -110,7 +111,7 @@ class PlantPanel(Panel):
         if not self._obstacle:
             super()._open(design)
 
-    def _arguments(self, answered: Pin) -> dict[str, str]:
+    def _arguments(self, answered: Answer) -> dict[str, str]:
         choice = answered.design["plant"]
         name, rate = choice["name"], self._rate if choice["name"] == self._first else None
         if name not in (TYPED, GIVEN):
