@@ -112,7 +112,7 @@ def _default_course() -> Path:
 def _open_lab(folder: Path, port: int | None, browser: bool) -> None:
     from jupyterlab.labapp import LabApp  # slow to import, and `copy` does without it
 
-    from .lab import SERVER_OPTIONS, trust_shipped_copies
+    from .lab import SETTINGS_FOLDER, keep_panels, trust_shipped_copies
 
     trust_shipped_copies(folder)
     server = LabApp.initialize_server(
@@ -123,10 +123,11 @@ def _open_lab(folder: Path, port: int | None, browser: bool) -> None:
             "--ServerApp.allow_root=True",  # in a container there is often no other user
             f"--LabApp.default_url=/lab/tree/{FIRST_PAGE}",
             "--LabApp.extension_manager=readonly",  # an extension could pull the pinned packages apart
-            *SERVER_OPTIONS,
+            f"--LabApp.app_settings_dir={SETTINGS_FOLDER}",
             *([f"--ServerApp.port={port}"] if port else []),
         ]
     )
+    server.contents_manager.register_pre_save_hook(keep_panels)
     identity = server.identity_provider
     if not identity.auth_enabled:  # a Jupyter configuration made for something else may have turned it off
         identity.token, identity.token_generated = secrets.token_hex(24), True

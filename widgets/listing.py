@@ -69,7 +69,11 @@ def call(function: str, arguments: dict[str, str], imported: bool) -> str:
     written = [f"{name}={value}" for name, value in arguments.items()]
     line = f"{function}({', '.join(written)})"
     if len(line) > LONGEST:
-        line = "\n".join([f"{function}(", *(f"    {argument}," for argument in written), ")"])
+        rows = [""]
+        for argument in written:
+            rows += [""] * bool(rows[-1] and len(rows[-1] + argument) > LONGEST - 6)
+            rows[-1] += f" {argument},"
+        line = "\n".join([f"{function}(", *(f"   {row}" for row in rows), ")"])
     imports = ["import lstheory as ls"] * ("ls." in line) + [f"from widgets import {function}"] * imported
     return "\n".join([*imports, "", line]).lstrip()
 

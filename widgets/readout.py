@@ -39,6 +39,8 @@ def times(ratio: float) -> str:
 def _item(label: str, value: Any) -> str:
     text, M = written(value), value.entries if isinstance(value, Matrix) else np.zeros(1)
     shown, rows = f"<b>{escape(text)}</b>", len(M) if M.ndim == 2 and min(M.shape) > 1 else 1
+    if rows > MOST_ROWS and M.size <= MOST_IN_LINE:  # in rows it would be tall, and too small to fold
+        rows = 1
     if rows > 1:
         cells = ("".join(f"<td>{escape(entry)}</td>" for entry in row.split()) for row in text.strip("[]").split(";"))
         shown = f'<table class="lstheory-matrix">{"".join(f"<tr>{row}</tr>" for row in cells)}</table>'

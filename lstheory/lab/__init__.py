@@ -12,11 +12,7 @@ from typing import Any
 from ..course import shipped_chapters
 
 VIEW, STATE = (f"application/vnd.jupyter.widget-{kind}+json" for kind in ("view", "state"))
-SETTINGS = {
-    "LabApp.app_settings_dir": str(Path(__file__).parent),
-    "ContentsManager.pre_save_hook": f"{__name__}.keep_panels",
-}
-SERVER_OPTIONS = [f"--{name}={value}" for name, value in SETTINGS.items()]
+SETTINGS_FOLDER = Path(__file__).parent
 
 
 def trust_shipped_copies(folder: Path) -> None:

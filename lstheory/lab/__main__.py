@@ -5,7 +5,12 @@ from pathlib import Path
 
 from jupyter_core.paths import jupyter_config_dir
 
-from . import SETTINGS, trust_shipped_copies
+from . import SETTINGS_FOLDER, trust_shipped_copies
+
+SETTINGS = {
+    "LabApp.app_settings_dir": str(SETTINGS_FOLDER),
+    "ContentsManager.pre_save_hook": "lstheory.lab.keep_panels",
+}
 
 if __name__ == "__main__":
     (folder,) = sys.argv[1:]

@@ -2,6 +2,8 @@
 
 import json
 import runpy
+from pathlib import Path
+from pkgutil import resolve_name
 from types import SimpleNamespace
 
 import nbformat
@@ -9,7 +11,7 @@ from nbformat.sign import NotebookNotary
 from traitlets.config.loader import PyFileConfigLoader
 
 from lstheory.course import copy_chapters
-from lstheory.lab import SETTINGS, STATE, VIEW, keep_panels
+from lstheory.lab import STATE, VIEW, keep_panels
 
 
 def notebook(views, widgets):
@@ -37,4 +39,6 @@ def test_binder_gets_the_settings_and_only_unchanged_chapters_are_trusted(tmp_pa
     runpy.run_module("lstheory.lab", run_name="__main__")
     assert [NotebookNotary().check_signature(nbformat.read(path, 4)) for path in (changed, unchanged)] == [False, True]
     config = PyFileConfigLoader(str(tmp_path / "JUPYTER_CONFIG_DIR/jupyter_server_config.py")).load_config()
-    assert {f"{group}.{name}": value for group in config for name, value in config[group].items()} == SETTINGS
+    assert resolve_name(config.ContentsManager.pre_save_hook) is keep_panels
+    overrides = json.loads(Path(config.LabApp.app_settings_dir, "overrides.json").read_text("utf-8"))
+    assert overrides["@jupyter-widgets/jupyterlab-manager:plugin"]["saveState"]
