@@ -1,5 +1,6 @@
 """Speed up an observer, and see the sensor's noise come through."""
 
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -13,13 +14,15 @@ from ..animation import Ghost
 from ..canvas import Canvas
 from ..controls import log_slider
 from ..listing import literal
-from ..plant.drawing import HELD, animate, axis_name, held, initial_state, mark_plant, matrices, pole_plane, time_axis
+from ..plant.drawing import animate, axis_name, held, initial_state, mark_plant, matrices, pole_plane, time_axis
 from ..plant.panel import PlantPanel
 from ..plant.poles import PoleControls
 from ..plant.subject import Subject
+from ..plant.weights import Typed, Weight, as_matrix, matrix_box
 from ..readout import times
 from ..scales import decade, limits_around
 from ..scene import Scene, Update
+from ..sliders import NOT_NEGATIVE
 from ..starting import with_starting_values
 
 
@@ -30,9 +33,11 @@ def observer_poles(sys: SystemLike | str | None = None, rate: float | None = Non
 
 
 def _scene(subject: Subject) -> Scene:
-    G, rate, sensors = subject.sys, subject.rate, np.eye(subject.sys.n_outputs)
+    G, rate = subject.sys, subject.rate
     sliders = PoleControls(subject, "observability", pace=4 * rate, slope=0.5)
     first, slow = (ls.observer(G, sliders.at_pace(share)) for share in (1, 0.25))
+    slow_poles = sliders.at_pace(0.25)
+    name = "slow observer" if sliders.slower(slow_poles, sliders.at_pace(1)) else "grey observer"
     corrected = np.abs(first.L).max(axis=1) / subject.state_sizes
     hidden = max(range(G.n_states), key=lambda i: (corrected[i] > 1e-9 * corrected.max(), not G.C[:, i].any(), i))
     y, x = subject.outputs[0], subject.states[hidden]
@@ -41,17 +46,22 @@ def _scene(subject: Subject) -> Scene:
     omega = np.geomspace(rate / 10, np.pi / G.dt if G.dt else max(100 * rate, 5 * np.abs(first.poles).max()), 120)
     noise = decade(1e-3 * subject.output_sizes.min() ** 2 / (rate * (G.dt or 1)))
 
-    def watch(design: ls.Observer, V: float, x0: Any) -> tuple[ls.Estimation, np.ndarray, np.ndarray]:
+    def watch(design: ls.Observer, V: Weight, x0: Any) -> tuple[ls.Estimation, np.ndarray, np.ndarray]:
         """Return the run, and the output and the hidden state as they are and as they are estimated."""
-        run = design.simulate(t, push, x0, V=V * sensors, F=F)
+        run = design.simulate(t, push, x0, V=as_matrix(V, G.n_outputs), F=F)
         true, guessed = ([z @ G.C[0] + run.u @ G.D[0], z[:, hidden]] for z in (run.x, run.estimate))
         return run, np.array(true), np.array(guessed)
 
     def noise_gain(design: ls.Observer) -> np.ndarray:
         return np.linalg.norm(ls.frequency_response(design.noise_to_error, omega).values[:, hidden], axis=1)
 
-    def jitter(design: ls.Observer) -> float:
-        return np.sqrt(max(design.error_covariance(W=None, V=sensors)[hidden, hidden], 0))
+    @lru_cache(maxsize=2)
+    def jitter(design: ls.Observer, V: Weight) -> float:
+        return np.sqrt(max(design.error_covariance(W=None, V=as_matrix(V, G.n_outputs))[hidden, hidden], 0))
+
+    if subject.own and jitter(first, 1):  # the noise must not bury the hidden state
+        bearable = 0.1 * np.abs(watch(first, 0, subject.x0)[1][1]).max() / jitter(first, 1)
+        noise = min(noise, decade(bearable**2))
 
     canvas = Canvas([["poles", "output", "gain"], ["poles", "hidden", "gain"]], widths=[1, 2.1, 1.15])
     plane = canvas["poles"]
@@ -70,24 +80,29 @@ def _scene(subject: Subject) -> Scene:
     plot.log_axis(gain, "x", most_ticks=5)
 
     label = f"V, sensor noise {'variance' if G.discrete else 'intensity'}"
-    controls = sliders.make_controls() | {"V": log_slider(label, noise, noise / 1000, noise * 10)}
+    controls = sliders.make_controls() | {"V": log_slider(label, noise, noise / 1000, noise * 10, NOT_NEGATIVE)}
     sliders.add_marks(canvas, plane, "estimate", "observer")
-    plot.mark_poles(plane, "reference", "slow observer", slow.poles, markersize=7)
+    plot.mark_poles(plane, "reference", name, slow.poles, markersize=7)
     mark_plant(plane, subject)
     measured = canvas.curve(output, "measurement", "measured")
     truths = [canvas.curve(ax, "state", "true", **held(subject)) for ax in (output, inner)]
     estimates = [canvas.curve(ax, "estimate", "estimate", **held(subject)) for ax in (output, inner)]
-    passed, slow_jitter = canvas.curve(gain, "error", "this observer"), jitter(slow)
-    plot.curve(gain, "reference", "slow observer", omega, noise_gain(slow))
+    passed = canvas.curve(gain, "error", "this observer")
+    plot.curve(gain, "reference", name, omega, noise_gain(slow))
     animation = animate(canvas, subject, output, inner, label="true")
     for ax, columns in ((plane, 2), (output, 3), (gain, 1)):
         plot.legend_above(ax, columns)
 
-    def update(V: float, x0: tuple[float, ...], **values: Any) -> Update:
-        design = ls.observer(G, sliders.poles(values))
-        run, true, guessed = watch(design, V, x0)
-        animation.play(run, Ghost("estimate", run.estimate))
+    @lru_cache(maxsize=1)
+    def show_observer(poles: tuple[complex, ...]) -> ls.Observer:
+        design = ls.observer(G, poles)
         passed.set_data(omega, noise_gain(design) if design.stable else np.nan * omega)
+        return design
+
+    def update(V: float, x0: tuple[float, ...], V_matrix: Typed = None, **values: Any) -> Update:
+        design = show_observer(tuple(poles := sliders.poles(values)))
+        run, true, guessed = watch(design, V_matrix or V, x0)
+        animation.play(run, Ghost("estimate", run.estimate))
         sliders.move_marks(values)
         for line, signal in zip([measured, *truths, *estimates], [run.y[:, 0], *true, *guessed], strict=True):
             line.set_data(t, signal)
@@ -95,15 +110,21 @@ def _scene(subject: Subject) -> Scene:
         if not design.stable:
             remark = "A − LC is not asymptotically stable, so the estimate never finds the state."
             return Update(design, numbers, remark, diverging=margins(design.poles, G.discrete).min() < 0)
-        passes = jitter(design)
-        numbers["time constant (s)"] = -1 / subject.continuous(design.poles).real.max() if design.poles.any() else 0
-        numbers[x.measured(f"rms error in {x.symbol} from noise")] = np.sqrt(V) * passes
-        remark = f"The slow observer corrects nothing in {x.noun}, so it lets no noise in."
-        if slow_jitter > 1e-9 * passes:
-            remark = f"It lets {times(passes / slow_jitter)} as much noise into {x.noun} as the slow observer."
-        return Update(design, numbers, remark + HELD * (F is not None))
+        shape, scale = (V_matrix, 1) if V_matrix else (1, np.sqrt(V))
+        slow_passes, passes = scale * jitter(slow, shape), scale * jitter(design, shape)
+        numbers["time constant (s)"] = 1 / subject.decay(design.poles) if design.poles.any() else 0
+        numbers[x.measured(f"rms error in {x.symbol} from noise")] = passes
+        if not np.any(V_matrix or V):
+            remark = "The sensors have no noise, so the error dies out."
+        elif slow_passes > 1e-9 * passes:
+            aside = "" if sliders.slower(slow_poles, poles) else ", which is no slower"
+            remark = f"It lets {times(passes / slow_passes)} as much noise into {x.noun} as the {name}{aside}."
+        else:
+            remark = f"The {name} lets no noise into {x.noun}."
+        return Update(design, numbers, remark + subject.holding_remark)
 
     def code(**values: Any) -> str:
         return f"{subject.source}\nresult = ls.observer(sys, {literal(sliders.poles(values))})"
 
-    return Scene(controls, canvas, update, code, initial_state(subject.x0))
+    settings = sliders.make_settings() | matrix_box("V", G.n_outputs) | initial_state(subject.x0)
+    return Scene(controls, canvas, update, code, settings)

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
-from matplotlib.ticker import FuncFormatter
+from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 import lstheory as ls
 from lstheory import plot
@@ -27,7 +27,6 @@ LINES: dict[str, list[tuple[str, dict[str, Any]]]] = {
     "state": [("state", {}), ("second", {}), ("third", {}), ("estimate", {})],
     "input": [("input", {}), ("input", {"dashes": (4, 1.5)}), ("input", {"dashes": (1, 1)})],
 }
-HELD = " The plant is unstable, so a regulator holds it, acting on the estimate."
 
 
 def pole_plane(ax: Axes, subject: Subject, poles: np.ndarray, room: float = 1.8) -> None:
@@ -37,8 +36,10 @@ def pole_plane(ax: Axes, subject: Subject, poles: np.ndarray, room: float = 1.8)
     if subject.origin:
         plot.z_plane(ax, max(1.3, 1.15 * np.abs(poles).max()))
         if reach < 1:  # fast sampling crowds the poles around z = 1
-            plot.equal_scales(ax, reach, (1 - 0.3 * reach, 0))
+            low, high = poles.real.min(), max(poles.real.max(), 1)
+            plot.equal_scales(ax, 0.7 * max(high - low, 2 * poles.imag.max()), ((low + high) / 2, 0))
         return
+    room = min(room, 1.4) if subject.own else room
     left, right = min(poles.real.min(), 0), max(poles.real.max(), 0)
     spare, height = (room - 1) * ((right - left) or reach), poles.imag.max()
     slowest = sizes[sizes > 1e-9 * sizes.max()].min()
@@ -47,11 +48,13 @@ def pole_plane(ax: Axes, subject: Subject, poles: np.ndarray, room: float = 1.8)
     )
     if sizes.max() > STIFF * slowest:
         near, far = (10 ** np.floor(np.log10(size)) for size in (15 * slowest, reach))
-        for axis, set_scale in ((ax.xaxis, ax.set_xscale), (ax.yaxis, ax.set_yscale)):
+        for axis, set_scale in ((ax.xaxis, ax.set_xscale), (ax.yaxis, ax.set_yscale))[: 1 + int(height > near)]:
             set_scale("symlog", linthresh=near, linscale=np.log10(reach / near))
             axis.set_ticks([-far, -near, 0] + [near, far] * (axis is ax.yaxis))
             axis.set_ticks([], minor=True)
             axis.set_major_formatter(FuncFormatter(short_label))
+        if height <= near:
+            ax.set_ylim(-(top := room * max(height, slowest / 2)), top)
         ax.set_xlim(-2 * reach, max(near / 3, 1.2 * poles.real.max()))
 
 
@@ -74,6 +77,9 @@ def initial_state(x0: Sequence[float]) -> Controls:
 
 def animate(canvas: Canvas, subject: Subject, *time_axes: Axes, label: str = "", grab: bool = True) -> Animation:
     """Add the time cursor, and the plant's mechanism if it has one. Grabbing that sets `x0`."""
+    for ax in time_axes:
+        if not 0.01 <= ax.get_xlim()[1] < 5000:  # such times have long labels
+            ax.xaxis.set_major_locator(MaxNLocator(3, steps=[1, 2, 5, 10]))
     return canvas.animate(subject.mechanism, time_axes, (lambda state: {"x0": state}) if grab else None, label)
 
 

@@ -1,5 +1,6 @@
 """The poles of a design as controls, in pairs, with ranges that fit the plant."""
 
+from numbers import Real
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
@@ -17,14 +18,16 @@ from ..controls import choice, slider
 from ..pole_pair import COMPLEX, REAL, move_pair, pair
 from ..scales import round_number
 from ..scene import Controls
+from ..sliders import NOT_NEGATIVE
+from .pole_box import PoleBox, parse_poles
 from .subject import Subject
 
 Test = Literal["controllability", "observability"]
 
 MOST_MOVED = 6
-"""Only the slowest poles get controls, as more would not fit on the screen."""
+"""Only the slowest poles get sliders, as more would not fit on the screen. The others share a box."""
 
-LEAST_DAMPING, STEPS, NEAR, APART = 0.3, 50, 10, 1.25
+LEAST_DAMPING, STEPS, NEAR, APART, FAR = 0.3, 50, 10, 1.25, 30
 
 
 class Group(NamedTuple):
@@ -40,10 +43,14 @@ class Group(NamedTuple):
         """Its one or two poles."""
         return pair(self.centre, self.spread, self.kind) if self.kind else np.array([self.centre + 0j])
 
+    def sized(self, origin: int, otherwise: float = 1) -> "Group":
+        """Choose a round size."""
+        size = round_number(np.hypot(self.centre - origin, self.spread) or otherwise, (1, 2.5, 5))
+        return self._replace(size=1.0 if origin and size > 0.25 else size)  # the unit circle, unless they crowd at 1
+
     def on_steps(self, origin: int) -> "Group":
         """Choose a round size, and move onto the steps that go with it."""
-        size = round_number(np.hypot(self.centre - origin, self.spread), (1, 2.5, 5))
-        size = 1.0 if origin and size > 0.25 else size  # the whole unit circle, unless the poles crowd around 1
+        size = self.sized(origin).size
         return Group(_round_to(self.centre, size / STEPS), _round_to(self.spread, size / STEPS), self.kind, size)
 
 
@@ -51,16 +58,20 @@ class PoleControls:
     """Controls that start at the plant's own poles, pushed left until they decay at the `pace` or faster.
 
     Those that the `test` says no gain can move stay as they are. Two that would meet part as σ(1 ± j`slope`).
+    A `tuning` of the subject that sets as many poles as can move takes the place of that start.
     """
 
     def __init__(self, subject: Subject, test: Test, pace: float, slope: float) -> None:
         movable, fixed = _movable_and_fixed(subject.sys, test)
         self._subject, self._fixed = subject, fixed
         self._pushed = lambda share: _pushed(subject, movable, share * pace, slope)
-        groups = sorted((group.on_steps(subject.origin) for group in self._pushed(1)), key=lambda group: group.size)
+        self._far = FAR * pace if subject.own and not subject.origin else np.inf
+        starts = (each.sized(0) if self._is_far(each) else each.on_steps(subject.origin) for each in self._pushed(1))
+        groups = sorted(starts, key=lambda group: group.size)
         count = int((np.cumsum([len(group.poles) for group in groups]) <= MOST_MOVED).sum())
-        self._groups = {str(k + 1) * bool(k): group for k, group in enumerate(groups[:count])}
-        self._rest = np.concatenate([fixed, *(group.poles for group in groups[count:])])
+        others = np.concatenate([np.empty(0, complex), *(group.poles for group in groups[count:])])
+        groups, self._others = _tuned(subject, len(movable)) or (groups[:count], others)
+        self._groups = {_key(k): group for k, group in enumerate(groups)}
 
     def at_pace(self, share: float) -> np.ndarray:
         """Return the poles for this share of the pace."""
@@ -68,7 +79,16 @@ class PoleControls:
 
     def poles(self, values: dict[str, Any]) -> np.ndarray:
         """Return all the poles for these values of the controls."""
-        return np.concatenate([*self._moved(values), self._rest])
+        return np.concatenate([*self._moved(values), self._fixed])
+
+    def slower(self, poles: np.ndarray, others: np.ndarray) -> bool:
+        """Tell whether one list, from `poles` or `at_pace`, decays more slowly than another. Fixed poles aside."""
+        one, other = (self._subject.decay(each[: len(each) - len(self._fixed)]) for each in (poles, others))
+        return one < other * (1 - 1e-9)
+
+    def make_settings(self) -> Controls:
+        """Return the box `other_poles`, if some have no slider."""
+        return {"other_poles": PoleBox(self._others)} if self._others.size else {}
 
     def make_controls(self) -> Controls:
         """Return `centre`, `spread` and `kind` for the slowest pair, `centre2` and so on for the next."""
@@ -76,11 +96,15 @@ class PoleControls:
         unit, many = "" if origin else " (1/s)", len(self._groups) > 1
         for number, (key, (centre, spread, kind, size)) in enumerate(self._groups.items(), 1):
             k, step = subscript(number) * many, size / STEPS
-            what = "a real pole" if not kind else f"centre of pair {number}" if many else "centre of the poles"
+            what = "a real pole" if not kind else f"centre of pair {number}" if many else "centre of the pair"
             low, high = (_round_to(origin + times * size, step) for times in (-2, 0.4))
+            low, high = min(low, _round_to(centre - step, step)), max(high, _round_to(centre + step, step))
+            if self._is_far(self._groups[key]):
+                low, high = (end + centre - _round_to(centre, step) for end in (low, high))
             self._controls[f"centre{key}"] = slider(f"σ{k}, {what}{unit}", centre, low, high, step)
             if kind:
-                self._controls[f"spread{key}"] = slider(f"d{k}, distance from it{unit}", spread, 0, 2 * size, step)
+                label, most = f"d{k}, distance from it{unit}", max(2 * size, _round_to(spread + step, step))
+                self._controls[f"spread{key}"] = slider(label, spread, 0, most, step, NOT_NEGATIVE)
                 label = f"pair {number} is" if many else "the pair is"
                 self._controls[f"kind{key}"] = choice(label, [COMPLEX, REAL], int(kind == REAL))
         return dict(sorted(self._controls.items(), key=lambda item: item[0].startswith("kind")))  # a row for each pair
@@ -93,8 +117,10 @@ class PoleControls:
             names = [f"{name}{key}" for name in ("centre", "spread", "kind")]
             canvas.draggable(marks, move_pair(self._controls, *names) if group.kind else _move_alone(names[0]))
             self._marks.append(marks)
-        if self._rest.size:
-            plot.mark_poles(ax, role, "fixed", self._rest, marker="+")
+        if self._others.size:
+            self._marks.append(canvas.moving(plot.mark_poles(ax, role, None)))
+        if self._fixed.size:
+            plot.mark_poles(ax, role, "fixed", self._fixed, marker="+")
         canvas.keep_in_view(ax, "xy", markers=self._marks)
 
     def move_marks(self, values: dict[str, Any]) -> None:
@@ -102,11 +128,40 @@ class PoleControls:
         for marks, poles in zip(self._marks, self._moved(values), strict=True):
             plot.move_poles(marks, poles)
 
+    def _is_far(self, group: Group) -> bool:
+        """A very fast real pole stays exactly where it is, since moving it onto a step would take a huge gain."""
+        return not group.kind and group.centre < -self._far
+
     def _moved(self, values: dict[str, Any]) -> list[np.ndarray]:
-        return [
-            Group(values[f"centre{key}"], values.get(f"spread{key}", 0), values.get(f"kind{key}")).poles
-            for key in self._groups
-        ]
+        typed = [np.array(parse_poles(values["other_poles"]))] if self._others.size else []
+        return [_group(values, key).poles for key in self._groups] + typed
+
+
+def _key(index: int) -> str:
+    return str(index + 1) * bool(index)
+
+
+def _group(values: dict[str, Any], key: str) -> Group:
+    kind = values.get(f"kind{key}", COMPLEX) if f"spread{key}" in values else None
+    return Group(values[f"centre{key}"], values.get(f"spread{key}", 0), kind)
+
+
+def _tuned(subject: Subject, count: int) -> tuple[list[Group], np.ndarray] | None:
+    """Return the groups and the other poles of the subject's tuning, if it sets just this many."""
+    values, groups = subject.tuning or {}, list[Group]()
+    while f"centre{_key(len(groups))}" in values:
+        group = _group(values, _key(len(groups)))
+        numeric = all(isinstance(each, Real) and abs(float(each)) < 1e100 for each in group[:2])
+        if not (numeric and isinstance(group.kind, str | None) and group.kind in (COMPLEX, REAL, None)):
+            return None
+        groups.append(group.sized(subject.origin, subject.rate * (subject.sys.dt or 1)))
+    try:
+        others = np.array(parse_poles(str(values.get("other_poles", ""))), dtype=complex)
+    except ls.LinearSystemError:
+        return None
+    paired = np.array_equal(np.sort_complex(others), np.sort_complex(others.conj()))
+    fits = groups and paired and sum(len(group.poles) for group in groups) + len(others) == count
+    return (groups, others) if fits else None
 
 
 def _movable_and_fixed(G: ls.StateSpace, test: Test) -> tuple[np.ndarray, np.ndarray]:
