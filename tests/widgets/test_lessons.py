@@ -35,7 +35,8 @@ def test_an_unstable_design_is_shown_and_called_unstable():
 
 
 def test_a_pole_at_the_origin_gives_the_engines_reason_and_then_recovers():
-    panel = move(widgets.pole_placement(), spread=0, centre=8.881784197001252e-16)  # the browser's 0
+    panel = move(widgets.pole_placement(), spread=0)
+    panel.controls["centre"].set_state({"value": 8.881784197001252e-16})  # the browser's 0
     assert "pole at s = 0" in panel.notice
     assert not move(panel, centre=-1).notice
     assert_allclose(panel.result.poles, [-1, -1])

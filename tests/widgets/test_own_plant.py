@@ -42,7 +42,8 @@ def assert_has_poles(M, poles):
 
 
 def gain(A, B, Q, R, discrete):
-    return (control.dlqr if discrete else control.lqr)(A, B, Q, R)[0]
+    """SciPy's solver balances the equation. Slycot's does not, and is wrong for stiff springs."""
+    return (control.dlqr if discrete else control.lqr)(A, B, Q, R, method="scipy")[0]
 
 
 def assert_gain(ours, theirs):

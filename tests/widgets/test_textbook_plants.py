@@ -37,7 +37,7 @@ def test_friction_sets_neither_the_time_nor_the_sizes(name, plant):
     for ax in panel.figure.axes:
         if ax.get_xlabel() == "time (s)":
             assert 3 <= ax.get_xlim()[1] <= 60
-            assert np.abs(ax.get_ylim()).max() < 30
+            assert ax.get_ylabel().startswith("input") or np.abs(ax.get_ylim()).max() < 15  # metres and radians
     panel.close()
 
 

@@ -8,7 +8,6 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-import lstheory as ls
 import widgets
 from tests.widgets.own_plants import PLANTS
 from tests.widgets.test_code import check_code

@@ -79,7 +79,8 @@ class PoleControls:
 
     def poles(self, values: dict[str, Any]) -> np.ndarray:
         """Return all the poles for these values of the controls."""
-        return np.concatenate([*self._moved(values), self._fixed])
+        # Cut to the digits that a listing shows: with several inputs, the last bit can change which gain is chosen.
+        return np.array([complex(f"{pole:.15g}") for pole in np.concatenate([*self._moved(values), self._fixed])])
 
     def slower(self, poles: np.ndarray, others: np.ndarray) -> bool:
         """Tell whether one list, from `poles` or `at_pace`, decays more slowly than another. Fixed poles aside."""
