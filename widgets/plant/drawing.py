@@ -50,7 +50,7 @@ def pole_plane(ax: Axes, subject: Subject, poles: np.ndarray, room: float = 1.8)
         near, far = (10 ** np.floor(np.log10(size)) for size in (15 * slowest, reach))
         for axis, set_scale in ((ax.xaxis, ax.set_xscale), (ax.yaxis, ax.set_yscale))[: 1 + int(height > near)]:
             set_scale("symlog", linthresh=near, linscale=np.log10(reach / near))
-            axis.set_ticks([-far, -near, 0] + [near, far] * (axis is ax.yaxis))
+            axis.set_ticks(np.unique([-far, -near, 0] + [near, far] * (axis is ax.yaxis)))
             axis.set_ticks([], minor=True)
             axis.set_major_formatter(FuncFormatter(short_label))
         if height <= near:

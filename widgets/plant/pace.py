@@ -1,8 +1,9 @@
 """The speed at which a user's plant is usually run, and whether its units suit the weights Q = I and R = I."""
 
-from contextlib import suppress
+import warnings
 
 import numpy as np
+from scipy.linalg import LinAlgWarning, solve_continuous_are, solve_discrete_are
 
 import lstheory as ls
 from lstheory.linalg.spectrum import settled_eigenvalues
@@ -44,7 +45,7 @@ def natural_rate(G: ls.StateSpace) -> float:
     return round_number(min(rate, 0.5 / G.dt) if G.dt else rate)
 
 
-def unit_regulator(G: ls.StateSpace, rate: float) -> ls.Regulator | None:
+def unit_regulator(G: ls.StateSpace, rate: float) -> ls.StateFeedback | None:
     """Return the design for Q = I and R = I, unless it does next to nothing, or is far slower or faster than `rate`."""
     if not (design := _trial(G, np.eye(G.n_states))):
         return None
@@ -55,7 +56,17 @@ def unit_regulator(G: ls.StateSpace, rate: float) -> ls.Regulator | None:
     return design if acts and in_scale else None
 
 
-def _trial(G: ls.StateSpace, Q: np.ndarray) -> ls.Regulator | None:
-    with suppress(ls.LinearSystemError):
-        return ls.lqr(G, Q, np.eye(G.n_inputs)) if G.n_states <= MOST_STATES else None
-    return None
+def _trial(G: ls.StateSpace, Q: np.ndarray) -> ls.StateFeedback | None:
+    """Return the regulator for R = I, if one is found. A guess needs none of `lqr`'s checks, which can take long."""
+    if G.n_states > MOST_STATES:
+        return None
+    A, B, R = G.A, G.B, np.eye(G.n_inputs)
+    try:
+        with warnings.catch_warnings(action="ignore", category=LinAlgWarning), np.errstate(all="ignore"):
+            X = (solve_discrete_are if G.discrete else solve_continuous_are)(A, B, Q, R)
+            F = -np.linalg.solve(R + B.T @ X @ B, B.T @ X @ A) if G.discrete else -B.T @ X
+            poles = np.linalg.eigvals(A + B @ F) + 0j
+    except (ValueError, np.linalg.LinAlgError):
+        return None
+    modes = in_s_plane(poles, G.dt)
+    return ls.StateFeedback(G, poles, F) if modes.real.max() < -1e-7 * np.abs(modes).max() else None

@@ -62,7 +62,7 @@ class Subject:
     """A user's plant starts as a textbook would. The chapters quote the starts of the others."""
 
     @cached_property
-    def textbook(self) -> ls.Regulator | None:
+    def textbook(self) -> ls.StateFeedback | None:
         """The regulator for Q = I and R = I, if this is a user's plant whose units allow those weights."""
         return unit_regulator(self.sys, self.rate) if self.own else None
 
