@@ -25,7 +25,7 @@ def test_the_start_is_right_and_fills_the_picture(name, plant):
     for ax in panel.figure.axes:
         is_plane = ax.get_ylabel().startswith("Im")  # poles may lie in a line, or be read against the unit circle
         if ax.get_ylabel() != "Im z":
-            assert (max if is_plane else min)(filled_shares(ax)) >= (0.45 if is_plane else 0.5), ax.get_ylabel()
+            assert (max if is_plane else min)(filled_shares(ax)) >= 0.5, ax.get_ylabel()
     assert max(len(each.description) for each in (panel.controls | panel.settings).values()) <= 27
     panel.close()
 

@@ -39,7 +39,7 @@ def pole_plane(ax: Axes, subject: Subject, poles: np.ndarray, room: float = 1.8)
             low, high = poles.real.min(), max(poles.real.max(), 1)
             plot.equal_scales(ax, 0.7 * max(high - low, 2 * poles.imag.max()), ((low + high) / 2, 0))
         return
-    room = min(room, 1.4) if subject.own else room
+    room = min(room, 1.35) if subject.own else room
     left, right = min(poles.real.min(), 0), max(poles.real.max(), 0)
     spare, height = (room - 1) * ((right - left) or reach), poles.imag.max()
     slowest = sizes[sizes > 1e-9 * sizes.max()].min()
