@@ -64,7 +64,7 @@ def _scene(subject: Subject) -> Scene:
 
     canvas = Canvas([["poles", "state", "input"]])
     plane = canvas["poles"]
-    pole_plane(plane, subject, first.poles, room=3 if G.n_states == 2 else 1.45)
+    pole_plane(plane, subject, first.poles, room=3 if G.n_states == 2 else 1.35)
     motion = limits_around(getattr(first_run, part), getattr(dear_run, part)[:, 0], room=1.5)
     state = canvas.axes("state", time_axis(t), (axis_name(shown, shown[0].name if part == "y" else "state"), *motion))
     efforts = limits_around(first_run.u, room=1.7)
