@@ -17,24 +17,29 @@ They set `result`, or if the result has several parts, a variable for each.
 LONGEST = 100
 
 
-def literal(value: Any) -> str:
-    """Write a number, a text or an array as Python reads it, less the dust in a float's last digits."""
+def literal(value: Any, exact: bool = False) -> str:
+    """Write a number, a text or an array as Python reads it.
+
+    A float's last digits are dropped, unless it must be `exact`: with several inputs, they can change a placing gain.
+    """
     if value is None or isinstance(value, str):
         return repr(value)
     if isinstance(value, list | tuple) or np.ndim(value):
-        return f"[{', '.join(map(literal, value))}]"
+        return f"[{', '.join(literal(entry, exact) for entry in value)}]"
     if value.imag:
-        return f"{literal(value.real)} {'+' if value.imag > 0 else '-'} {literal(abs(value.imag))}j"
-    return f"{value.real + 0:.15g}"
+        return f"{literal(value.real, exact)} {'+' if value.imag > 0 else '-'} {literal(abs(value.imag), exact)}j"
+    return repr(float(value.real + 0)).removesuffix(".0") if exact else f"{value.real + 0:.15g}"
 
 
-def assignment(name: str, array: Any) -> str:
+def assignment(name: str, array: Any, exact: bool = False) -> str:
     """Write `name = array`, over several lines if it is long."""
-    line = f"{name} = {literal(array)}"
+    line = f"{name} = {literal(array, exact)}"
     if len(line) <= LONGEST:
         return line
-    rows = [f"{literal(row)}," for row in array] if np.ndim(array) > 1 else [literal(array)[1:-1] + ","]
-    lines = [part for row in rows for part in wrap(row, LONGEST - 4, subsequent_indent=" ", break_on_hyphens=False)]
+    rows = [literal(row, exact) for row in array] if np.ndim(array) > 1 else [literal(array, exact)[1:-1]]
+    lines = [
+        part for row in rows for part in wrap(f"{row},", LONGEST - 4, subsequent_indent=" ", break_on_hyphens=False)
+    ]
     return "\n".join([f"{name} = [", *(f"    {part}" for part in lines), "]"])
 
 

@@ -24,7 +24,7 @@ def recorded(name):
 
 def test_every_name_is_there_with_its_parameters_in_order():
     for name, parameters in (case.values for case in recorded("names")):
-        found = resolve_name(name)
+        found = resolve_name(":".join(name.rsplit(".", 1)))
         if parameters:
             named = [p.name for p in inspect.signature(found).parameters.values() if "VAR" not in p.kind.name]
             assert named[: len(parameters)] == parameters, name

@@ -104,7 +104,8 @@ export class Connection {
     if (kernel?.connectionStatus && kernel.connectionStatus !== "connected") {
       // Left alone, JupyterLab tries ever more seldom, and gives up after a few minutes.
       if (this.state !== "disconnected" || now - (lastTried.get(kernel) ?? 0) > RETRY) {
-        if (this.state === "disconnected") kernel.reconnect().catch(() => {});
+        const isTrying = kernel._ws?.readyState === WebSocket.CONNECTING;
+        if (this.state === "disconnected" && !isTrying) kernel.reconnect().catch(() => {});
         lastTried.set(kernel, now);
       }
       return "disconnected";

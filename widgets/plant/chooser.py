@@ -73,7 +73,10 @@ class Chooser(ipw.VBox):
 
     def as_typed(self, G: ls.StateSpace, rate: float | None = None) -> dict[str, Any]:
         """Return the choice that types out a plant."""
-        texts = {name: "\n".join(" ".join(map(literal, row)) for row in getattr(G, name)) for name in "ABCD"}
+        texts = {
+            name: "\n".join(" ".join(literal(entry, exact=True) for entry in row) for row in getattr(G, name))
+            for name in "ABCD"
+        }
         texts |= {"D": texts["D"] * bool(G.D.any()), "dt": literal(G.dt or ""), "rate": literal(rate or "")}
         return {"name": TYPED, "boxes": {name: texts[name].strip("'") for name in self._names}}
 

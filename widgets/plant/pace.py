@@ -1,9 +1,6 @@
 """The speed at which a user's plant is usually run, and whether its units suit the weights Q = I and R = I."""
 
-import warnings
-
 import numpy as np
-from scipy.linalg import LinAlgWarning, solve_continuous_are, solve_discrete_are
 
 import lstheory as ls
 from lstheory.linalg.spectrum import settled_eigenvalues
@@ -57,16 +54,12 @@ def unit_regulator(G: ls.StateSpace, rate: float) -> ls.StateFeedback | None:
 
 
 def _trial(G: ls.StateSpace, Q: np.ndarray) -> ls.StateFeedback | None:
-    """Return the regulator for R = I, if one is found. A guess needs none of `lqr`'s checks, which can take long."""
+    """Return the regulator for R = I, if there is one and it is clearly stable."""
     if G.n_states > MOST_STATES:
         return None
-    A, B, R = G.A, G.B, np.eye(G.n_inputs)
     try:
-        with warnings.catch_warnings(action="ignore", category=LinAlgWarning), np.errstate(all="ignore"):
-            X = (solve_discrete_are if G.discrete else solve_continuous_are)(A, B, Q, R)
-            F = -np.linalg.solve(R + B.T @ X @ B, B.T @ X @ A) if G.discrete else -B.T @ X
-            poles = np.linalg.eigvals(A + B @ F) + 0j
-    except (ValueError, np.linalg.LinAlgError):
+        design = ls.lqr(G, Q, np.eye(G.n_inputs))
+    except ls.LinearSystemError:
         return None
-    modes = in_s_plane(poles, G.dt)
-    return ls.StateFeedback(G, poles, F) if modes.real.max() < -1e-7 * np.abs(modes).max() else None
+    modes = in_s_plane(design.poles + 0j, G.dt)
+    return design if modes.real.max() < -1e-7 * np.abs(modes).max() else None

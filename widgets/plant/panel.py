@@ -117,7 +117,9 @@ class PlantPanel(Panel):
         if name not in (TYPED, GIVEN):
             return {"sys": literal(name), "rate": literal(rate)} | super()._arguments(answered)
         G, rate = typed_subject(choice["boxes"]) if name == TYPED else (self._plants[GIVEN]().sys, rate)
-        parts = [literal(M) for M in (G.A, G.B, G.C, G.D)[: 3 + bool(G.D.any())]] + [f"dt={literal(G.dt)}"] * G.discrete
+        parts = [literal(M, exact=True) for M in (G.A, G.B, G.C, G.D)[: 3 + bool(G.D.any())]] + [
+            f"dt={literal(G.dt)}"
+        ] * G.discrete
         return {"sys": f"ls.StateSpace({', '.join(parts)})", "rate": literal(rate)} | super()._arguments(answered)
 
 

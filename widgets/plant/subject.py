@@ -161,13 +161,8 @@ def own_subject(sys: SystemLike, rate: float | None = None) -> Subject:
     return Subject(G, _source(G), speed, states, inputs, outputs, own=True)
 
 
-def _every_digit(M: np.ndarray) -> list[list[str]]:
-    """With several inputs or outputs, the last digit of the plant can change which gain places the poles."""
-    return [[repr(entry + 0).removesuffix(".0") for entry in row] for row in M.tolist()]
-
-
 def _source(G: ls.StateSpace) -> str:
     names = "ABCD" if G.D.any() else "ABC"
-    matrices = [assignment(name, _every_digit(getattr(G, name))).replace("'", "") for name in names]
+    matrices = [assignment(name, getattr(G, name), exact=True) for name in names]
     sampling = f", dt={literal(G.dt)}" if G.dt else ""
     return "\n".join([*matrices, f"sys = ls.StateSpace({', '.join(names)}{sampling})"])
