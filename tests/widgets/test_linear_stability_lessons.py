@@ -58,7 +58,7 @@ def test_a_faster_decay_takes_more_gain_until_an_uncontrollable_mode_forbids_it(
 
 
 def test_the_eigenvalues_leave_the_axis_at_the_peak_that_the_grid_misses():
-    panel, label = widgets.hinf_bisection(), "eigenvalues of H near 0.568j"
+    panel, label = widgets.hinf_bisection(), "eigenvalues of H nearest 0.568j"
     assert "no sample of the grid" in panel.readout
     assert list(drawn(move(panel, gamma=8.25), label)[:, 0]) == [0, 0]
     left, right = sorted(drawn(move(panel, gamma=8.3), label)[:, 0])

@@ -31,12 +31,13 @@ def record(dt=0.01, u_size=1.0, y_size=1.0, count=500, noise=0.0, offset=0.0):
     return ls.TimeSeries(dt * np.arange(count), u_size * u[50:, None], y_size * y[50:, None], dt)
 
 
-def sweep(panel, data):
+def sweep(panel):
     """Move every control. The record in time is the one curve that may be shown in part."""
     for control in panel.controls.values():
         for value in positions(control, 3):
             control.value = value
-            check_code(panel, data=data)
+            if not panel.notice:
+                check_code(panel)
             assert not [label for axis, label in clipped_curves(panel) if not axis.startswith("output")]
         panel.reset()
 
@@ -53,7 +54,7 @@ def test_the_sliders_start_at_the_plant_whatever_its_scale(speed, size):
     for k in (0, 1):
         omega, measured = curve(panel, "measured", k).T
         assert_allclose(np.interp(omega, *curve(panel, "your model", k).T), measured, atol=0.05)
-    sweep(panel, data)
+    sweep(panel)
 
 
 def test_moved_sliders_give_the_model_that_their_labels_name():
@@ -86,7 +87,7 @@ def test_awkward_plants_start_on_their_data(zeros, poles, band):
         panel = frequency_fit(data, len(poles))
         assert panel.result.magnitude_error < 0.02
         assert panel.result.phase_error < 0.2
-    sweep(panel, data)
+    sweep(panel)
 
 
 def test_a_discrete_fit_keeps_the_sample_time():
@@ -98,7 +99,7 @@ def test_a_discrete_fit_keeps_the_sample_time():
         assert panel.result.system.dt == dt
         assert_same_roots(ls.poles(panel.result.system), np.roots(SAMPLED[1]), 1e-3)
         assert_same_roots(ls.zeros(panel.result.system), [0.6, -0.5], 1e-3)
-    sweep(panel, data)
+    sweep(panel)
 
 
 def test_a_long_sweep_from_zero_is_thinned_in_any_order_and_says_so():
@@ -108,7 +109,7 @@ def test_a_long_sweep_from_zero_is_thinned_in_any_order_and_says_so():
     assert len(curve(panel, "measured")) <= 1000
     assert "of the 50001 frequencies" in panel.readout
     assert_same_roots(ls.poles(panel.result.system), POLES, 1e-3)
-    check_code(move(panel, p1=1), data=data)
+    check_code(move(panel, p1=1))
 
 
 @pytest.mark.parametrize(
@@ -139,7 +140,7 @@ def test_a_clean_record_starts_at_the_plant_whatever_its_scale(dt, u_size, y_siz
     low, high = panel.figure.axes[2].get_ylim()
     assert low < data.y.min() < data.y.max() < high < low + 2 * np.ptp(data.y)
     assert not any("true" in line.get_label() for ax in panel.figure.axes for line in ax.lines)
-    sweep(panel, data)
+    sweep(panel)
 
 
 def test_noise_leaves_the_rank_and_is_the_error_that_remains():
@@ -155,7 +156,7 @@ def test_removing_the_means_takes_out_an_operating_point():
     data = record(noise=0.02, offset=300)
     panel = delay_embedding(data, rank=3, means="removed")
     assert_same_roots(panel.result.poles, np.roots(SAMPLED[1]), 0.02)
-    check_code(panel, data=data)
+    check_code(panel)
     assert np.abs(move(panel, means="left in").result.poles - 1).min() < 1e-3
 
 
@@ -167,7 +168,7 @@ def test_a_long_record_starts_where_something_happens():
     panel = delay_embedding(data)
     assert_same_roots(panel.result.poles, np.roots(SAMPLED[1]))
     assert "2000 of the 200000 samples" in panel.readout
-    check_code(panel, data=data)
+    check_code(panel)
     assert move(panel, first=0).notice
 
 
@@ -179,7 +180,7 @@ def test_several_channels_of_unlike_sizes():
     panel = delay_embedding(data, output="y₂")
     assert_same_roots(panel.result.poles, A.diagonal())
     assert_allclose(curve(panel, "model, from the input alone")[:, 1], y[:, 1], atol=1e-10)
-    sweep(panel, data)
+    sweep(panel)
 
 
 @pytest.mark.parametrize("growth", [-0.5, 0.2])
@@ -191,7 +192,7 @@ def test_free_motion_from_a_file(tmp_path, growth):
     assert "embedded" not in panel.controls
     assert_same_roots(np.log(panel.result.poles) / 0.05, [growth + 4j, growth - 4j])
     assert ("unstable" in panel.readout) == (growth > 0)
-    check_code(panel, data=data)
+    check_code(panel)
 
 
 def test_a_model_that_overflows_is_shown_as_unstable():
@@ -225,3 +226,26 @@ def changed(**parts):
 def test_an_unsuitable_record_gets_the_reason(data, reason):
     with pytest.raises(ls.LinearSystemError, match=reason):
         delay_embedding(data)
+
+
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+def test_a_root_can_be_typed_onto_the_boundary_or_across_it():
+    data = response()
+    panel = frequency_fit(data, p1=0, p2=5, zeta_p2=-0.6, z1=-800)
+    assert_same_roots(ls.poles(panel.result.system), [0, 3 + 4j, 3 - 4j])
+    assert_same_roots(ls.zeros(panel.result.system), [-800])
+    check_code(panel)
+    assert move(panel, gain=0).notice.startswith("K must be")
+    assert move(panel, gain=1, p2=data.omega[0], zeta_p2=0).notice
+    sampled = ls.frequency_response(ls.TransferFunction(*SAMPLED, 0.002), np.geomspace(5, 1500, 80))
+    assert "too far out" in frequency_fit(sampled, p1=-1e9).notice
+
+
+def test_any_window_of_a_record_can_be_typed():
+    data = record(count=2345, noise=0.1)
+    panel = delay_embedding(data, first=345, delays=30, rank=14)
+    assert_same_roots(panel.result.poles, ls.delay_dmd(data.u[345:], data.y[345:], 30, 14).poles)
+    check_code(panel)
+    for key, value in (("first", 346), ("first", -1), ("shown", 2001), ("shown", 1), ("delays", 0), ("rank", 2.5)):
+        assert "must be a whole number" in move(panel, **{key: value}).notice
+        panel.reset()

@@ -10,6 +10,7 @@ from lstheory import plot
 
 from ..canvas import Canvas
 from ..controls import choice, slider
+from ..domains import drawable
 from ..dragging import move_across
 from ..drawing import DOT
 from ..panel import Panel
@@ -23,6 +24,8 @@ FUNCTIONS: dict[str, tuple[Callable[[Any], Any], str]] = {
 }
 """Each function, and how the code writes it."""
 
+EIGENVALUE = drawable(-100, 100)
+
 REMARKS = {
     3: "r crosses f at the three eigenvalues, which is enough for r(A) = f(A), however they differ elsewhere.",
     2: "At the double eigenvalue r touches f: it matches the slope as well as the value.",
@@ -33,11 +36,10 @@ REMARKS = {
 @with_starting_values
 def cayley_hamilton() -> Panel:
     """Show f and its remainder for A = [λ₁ 1 0; 0 λ₂ 1; 0 0 λ₃]. `.result` is from `matrix_remainder`."""
-    s = np.linspace(-2, 2, 161)
     controls = {
-        "first": slider("λ₁, first eigenvalue", -1.5, -1.8, 1.8, 0.05),
-        "second": slider("λ₂, second eigenvalue", 0, -1.8, 1.8, 0.05),
-        "third": slider("λ₃, third eigenvalue", 1.5, -1.8, 1.8, 0.05),
+        "first": slider("λ₁, first eigenvalue", -1.5, -1.8, 1.8, 0.05, EIGENVALUE),
+        "second": slider("λ₂, second eigenvalue", 0, -1.8, 1.8, 0.05, EIGENVALUE),
+        "third": slider("λ₃, third eigenvalue", 1.5, -1.8, 1.8, 0.05, EIGENVALUE),
         "function": choice("f(s), the function", list(FUNCTIONS)),
     }
 
@@ -50,19 +52,24 @@ def cayley_hamilton() -> Panel:
     meetings, roots = (canvas.curve(ax, "third", "eigenvalues", **DOT) for ax in (values, gaps))
     for marks in (meetings, roots):
         canvas.draggable(marks, move_across("first", "second", "third"))
+    for ax in (values, gaps):
+        canvas.keep_in_view(ax, "x")
     plot.legend_above(values, columns=3)
     plot.legend_above(gaps)
 
     def update(first: float, second: float, third: float, function: str) -> Update:
         f, A = FUNCTIONS[function][0], np.diag([first, second, third]) + np.eye(3, k=1)
         r = ls.matrix_remainder(A, f)
-        spectrum, f_values, r_values = A.diagonal(), f(s), r(s)
+        spectrum = A.diagonal()
+        low, high = min(spectrum.min() - 0.2, -2), max(spectrum.max() + 0.2, 2)
+        s = np.linspace(low, high, max(161, round(5 * (high - low))))
+        f_values, r_values = f(s), r(s)
         exact.set_data(s, f_values)
         remainder.set_data(s, r_values)
         gap.set_data(s, f_values - r_values)
         meetings.set_data(spectrum, f(spectrum))
         roots.set_data(spectrum, 0 * spectrum)
-        numbers = {"A =": A, "r, from s² down:": r.coefficients.round(12), "r(A) = f(A) =": r.value.round(12)}
+        numbers = {"A =": A, "r, from s² down:": r.coefficients, "r(A) = f(A) =": r.value}
         return Update(r, numbers, REMARKS[len(set(spectrum))])
 
     return Panel("Cayley-Hamilton: the remainder meets f at the eigenvalues", controls, canvas, update, _code)

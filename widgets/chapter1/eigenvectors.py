@@ -11,12 +11,14 @@ from lstheory.linalg.jordan import Eigenstructure
 from ..animation import Motion
 from ..canvas import Canvas
 from ..controls import slider
+from ..domains import RATE, SIZE
 from ..dragging import move_point
 from ..drawing import DOT, move_in_view, move_lines
 from ..panel import Panel
 from ..pinning import never_pin
 from ..scene import Update
 from ..starting import with_starting_values
+from ..zooming import mark_extent, move_arrow, unseen_corners
 
 STARTS = [(x, y) for x in (-5, -2, 2, 5) for y in (-3, 3)] + [(-7, 0), (7, 0)]
 """Where the faint trajectories begin, on the edge of the picture."""
@@ -27,12 +29,11 @@ CODE = "result = ls.eigenstructure([[-1, a12], [a21, -1]])"
 @with_starting_values
 def eigenvectors() -> Panel:
     """Show x' = Ax for A = [-1 a₁₂; a₂₁ -1]. `.result` is from `eigenstructure`."""
-    t = np.linspace(0, 8, 161)
     controls = {
-        "a21": slider("a₂₁, effect of x₁ on x₂′", 0.25, -2, 2, 0.05),
-        "x1": slider("x₁(0), initial state", -0.5, -2, 2, 0.1),
-        "a12": slider("a₁₂, effect of x₂ on x₁′", 1, 0, 2, 0.05),
-        "x2": slider("x₂(0), initial state", 2, -2, 2, 0.1),
+        "a21": slider("a₂₁, effect of x₁ on x₂′", 0.25, -2, 2, 0.05, RATE),
+        "x1": slider("x₁(0), initial state", -0.5, -2, 2, 0.1, SIZE),
+        "a12": slider("a₁₂, effect of x₂ on x₁′", 1, 0, 2, 0.05, RATE),
+        "x2": slider("x₂(0), initial state", 2, -2, 2, 0.1, SIZE),
     }
 
     canvas = Canvas([["portrait", "eigenvalues"]], widths=[2, 1])
@@ -46,23 +47,29 @@ def eigenvectors() -> Panel:
     marks = canvas.moving(plot.mark_poles(canvas["eigenvalues"], "third", "eigenvalues"))
     canvas.draggable(start, move_point("x1", "x2"))
     canvas.keep_in_view(canvas["eigenvalues"], "xy", markers=[marks])
+    extent = unseen_corners(canvas, portrait)
+    canvas.keep_in_view(portrait, "xy", markers=[start, extent])
     never_pin(others)
     animation = canvas.animate(cursor=[trajectory])
     plot.legend_above(portrait, columns=3)
     plot.legend_above(canvas["eigenvalues"])
 
     @lru_cache(maxsize=1)
-    def motion(a12: float, a21: float) -> tuple[np.ndarray, Eigenstructure, np.ndarray]:
+    def motion(a12: float, a21: float) -> tuple[np.ndarray, Eigenstructure, np.ndarray, np.ndarray]:
         A = np.array([[-1, a12], [a21, -1]])
-        return A, ls.eigenstructure(A), ls.impulse_response((A, np.eye(2)), t).y  # e^(At)
+        t = np.linspace(0, 32 / max(4, abs(a12 * a21) ** 0.5), 161)  # a fast motion gets a shorter run
+        return A, ls.eigenstructure(A), t, ls.impulse_response((A, np.eye(2)), t).y  # e^(At)
 
     def update(a21: float, x1: float, a12: float, x2: float) -> Update:
-        (A, found, transition), x0 = motion(a12, a21), np.array([x1, x2])
+        (A, found, t, transition), x0 = motion(a12, a21), np.array([x1, x2])
         move_in_view(others, *(transition @ other for other in STARTS))
         move_lines(lines, (0, 0), [] if found.eigenvalues.imag.any() else np.hstack(found.eigenvectors).T)
-        move_in_view(trajectory, transition @ x0)
+        path, tip, room = transition @ x0, x0 + A @ x0 / 2, 1.4 * np.abs(x0).max()
+        move_in_view(trajectory, path)
+        decays = found.eigenvalues.real.max() <= 0
+        mark_extent(extent, np.vstack([path if decays else path.clip(-room, room), tip]), -np.inf, np.inf)
         animation.play(Motion(t))
-        plot.move_arrow(velocity, x0 + A @ x0 / 2, x0)
+        move_arrow(velocity, tip, x0)
         start.set_data([x1], [x2])
         plot.move_poles(marks, found.eigenvalues)
         numbers = {"A =": A, "eigenvalues": found.eigenvalues, "J =": found.J, "T =": found.T.round(12)}

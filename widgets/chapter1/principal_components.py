@@ -7,10 +7,12 @@ from lstheory import plot
 
 from ..canvas import Canvas
 from ..controls import choice, slider, whole_slider
+from ..domains import SIZE, drawable
 from ..drawing import DOT, GAP
 from ..panel import Panel
 from ..pinning import never_pin
 from ..scene import Update
+from ..sliders import Domain
 from ..starting import with_starting_values
 from ..zooming import move_arrow
 
@@ -23,10 +25,10 @@ LENGTH = 2
 def principal_components() -> Panel:
     """Show 40 samples in the plane and their approximation. `.result` is from `ls.principal_components`."""
     controls = {
-        "width": slider("spread across the cloud", 0.8, 0, LENGTH, 0.05),
-        "angle": whole_slider("tilt of the cloud (°)", 30, 0, 90),
-        "offset": slider("mean of x₁", 2, 0, 3, 0.1),
-        "rank": whole_slider("rank, directions kept", 1, 0, 2),
+        "width": slider("spread across the cloud", 0.8, 0, LENGTH, 0.05, drawable(0)),
+        "angle": slider("tilt of the cloud (°)", 30, 0, 90, 1, SIZE),
+        "offset": slider("mean of x₁", 2, 0, 3, 0.1, SIZE),
+        "rank": whole_slider("rank, directions kept", 1, 0, 2, Domain(0, 2, why="A plane has two directions.")),
         "mean": choice("the mean is", ["removed", "left in"]),
     }
     # Whitened, so that the sliders set the sample's own variances.
@@ -52,7 +54,7 @@ def principal_components() -> Panel:
     for bar in (kept, lost):
         bar.set_linewidth(40)  # after the legend has taken its thin samples
 
-    def update(width: float, angle: int, offset: float, rank: int, mean: str) -> Update:
+    def update(width: float, angle: float, offset: float, rank: int, mean: str) -> Update:
         points = (LENGTH * white[0] + 1j * width * white[1]) * np.exp(1j * np.radians(angle)) + offset
         data, centre = np.array([points.real, points.imag]), mean == "removed"
         found, every = ls.principal_components(data, rank, centre), ls.principal_components(data, centre=centre)

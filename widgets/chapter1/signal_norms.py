@@ -7,6 +7,7 @@ from lstheory import plot
 
 from ..canvas import Canvas
 from ..controls import choice, slider
+from ..domains import LENGTH, SIZE
 from ..dragging import unseen_point
 from ..panel import Panel
 from ..scene import Update
@@ -21,8 +22,8 @@ DECAY = np.concatenate([np.linspace(0, 5, 2000, endpoint=False), np.linspace(5, 
 def signal_norms() -> Panel:
     """Compare a pulse or a decaying exponential with the unit pulse. `.result` is from `ls.signal_norms`."""
     controls = {
-        "height": slider("h, height", 4, 0.25, 5, 0.05),
-        "width": slider("w, width (s)", 0.1, 0.02, 8, 0.02),
+        "height": slider("h, height", 4, 0.25, 5, 0.05, SIZE),
+        "width": slider("w, width (s)", 0.1, 0.02, 8, 0.02, LENGTH),
         "shape": choice("shape", ["pulse", "tail h·exp(−t/w)"]),
     }
 

@@ -7,13 +7,16 @@ from lstheory import plot
 
 from ..canvas import Canvas
 from ..controls import choice, slider, whole_slider
+from ..domains import AMOUNT
 from ..panel import Panel
 from ..scene import Update
 from ..starting import with_starting_values
-from .delay_parts import BOTH, MOST_DELAYS, OUTPUTS_ONLY, singular_value_plot
+from .delay_parts import BOTH, DELAYS, MOST_DELAYS, OUTPUTS_ONLY, STATES, singular_value_plot
 from .own_delay_embedding import own_delay_embedding
 
 SAMPLES, SEED = 400, 3
+NEAR = 0.1
+"""A pole within this distance of a true one has found it."""
 
 
 def experiment() -> tuple[ls.TransferFunction, np.ndarray, np.ndarray, np.ndarray]:
@@ -36,9 +39,9 @@ def delay_embedding(data: ls.TimeSeries | None = None) -> Panel:
     k, true_poles = np.arange(41), ls.poles(plant)
     true_step = ls.step_response(plant, k).y.ravel()
     controls = {
-        "delays": whole_slider("d, number of delays", 10, 1, MOST_DELAYS),
-        "rank": whole_slider("r, rank: states kept", 3, 1, 10),
-        "noise": slider("noise, as a share of y", 0.1, 0, 0.5, 0.01),
+        "delays": whole_slider("d, number of delays", 10, 1, MOST_DELAYS, DELAYS),
+        "rank": whole_slider("r, rank: states kept", 3, 1, 10, STATES),
+        "noise": slider("noise, as a share of y", 0.1, 0, 0.5, 0.01, AMOUNT),
         "embedded": choice("embed past", [BOTH, OUTPUTS_ONLY]),
     }
 
@@ -53,6 +56,7 @@ def delay_embedding(data: ls.TimeSeries | None = None) -> Panel:
     marks = canvas.moving(plot.mark_poles(plane, "state", "identified", markersize=7))
     plot.curve(step, "reference", "true", k, true_step, linewidth=3.5)
     response = canvas.curve(step, "state", "identified", linewidth=1.0, marker=".", markersize=5)
+    canvas.keep_in_view(plane, "xy", markers=[marks])
     for ax in (plane, step):
         plot.legend_above(ax)
 
@@ -63,12 +67,13 @@ def delay_embedding(data: ls.TimeSeries | None = None) -> Panel:
         plot.move_poles(marks, model.poles)
         show_sizes(model)
         response.set_data(k, run)
+        miss = np.abs(true_poles[:, None] - model.poles).min(1).max()
         numbers = {
-            "largest miss of a true pole": round(np.abs(true_poles[:, None] - model.poles).min(1).max(), 3),
+            "largest miss of a true pole": round(miss, 3),
             "one-step error": f"{model.prediction_error:.1%}",
             "step response error": f"{np.linalg.norm(run - true_step) / np.linalg.norm(true_step):.1%}",
         }
-        remark = _remark(model.stable, past_inputs, delays, rank, noise)
+        remark = _remark(model.stable, past_inputs, delays, rank, noise, miss)
         return Update(model, numbers, remark, diverging=not model.stable)
 
     return Panel("Delay embedding: the singular values show the order", controls, canvas, update, _code)
@@ -84,7 +89,7 @@ def _code(embedded: str, **_: float) -> str:
     """
 
 
-def _remark(stable: bool, past_inputs: bool, delays: int, rank: int, noise: float) -> str:
+def _remark(stable: bool, past_inputs: bool, delays: int, rank: int, noise: float, miss: float) -> str:
     if not stable:
         return "The model is unstable although the plant is not: least squares promises no stability."
     if not past_inputs and rank < delays:
@@ -99,4 +104,6 @@ def _remark(stable: bool, past_inputs: bool, delays: int, rank: int, noise: floa
         return "Clean data have exactly 3 nonzero singular values, and the poles are exact."
     if delays < 6:
         return "With so few delays the noise in the past samples biases the poles: more delays average it out."
+    if miss > NEAR:
+        return "The noise hides part of the dynamics, so three states no longer give poles near the true ones."
     return "Three singular values stand above the noise, and keeping just those gives poles near the true ones."

@@ -10,9 +10,12 @@ from lstheory.arrays import Array
 
 from ..canvas import Canvas
 from ..drawing import DOT
+from ..sliders import Domain
 
 BOTH, OUTPUTS_ONLY = "outputs and inputs", "outputs only"
 MOST_DELAYS = 20
+DELAYS = Domain(1, 200, why="More would take too long for a slider.")
+STATES = Domain(1)
 FLOOR = 1.5e-4
 """A singular value of 0, which has no place on a log axis, is marked here by an arrowhead."""
 

@@ -8,6 +8,7 @@ from lstheory.plot.style import INK
 
 from ..canvas import Canvas
 from ..controls import log_slider
+from ..domains import SIZE, require_nonzero
 from ..panel import Panel
 from ..pinning import never_pin
 from ..scene import Update
@@ -43,12 +44,12 @@ def frequency_fit(
     best = ls.fit_frequency_response(data, 3)
     target = {"automatic": written_errors(best), "its poles": ls.poles(best.system), "its zeros": ls.zeros(best.system)}
     controls = {
-        "gain": log_slider("K, steady gain", 20 / 3, 2 / 3, 200 / 3),
-        "p1": log_slider("p₁, pole at −p₁ (rad/s)", 0.5, 0.05, 5),
-        "z1": log_slider("z₁, zero at −z₁ (rad/s)", 5, 0.5, 50),
-        "p2": log_slider("p₂, pole at −p₂ (rad/s)", 30, 3, 300),
-        "z2": log_slider("z₂, zero at +z₂ (rad/s)", 100, 10, 10_000),
-        "p3": log_slider("p₃, pole at −p₃ (rad/s)", 100, 10, 10_000),
+        "gain": log_slider("K, steady gain", 20 / 3, 2 / 3, 200 / 3, SIZE),
+        "p1": log_slider("p₁, pole at −p₁ (rad/s)", 0.5, 0.05, 5, SIZE),
+        "z1": log_slider("z₁, zero at −z₁ (rad/s)", 5, 0.5, 50, SIZE),
+        "p2": log_slider("p₂, pole at −p₂ (rad/s)", 30, 3, 300, SIZE),
+        "z2": log_slider("z₂, zero at +z₂ (rad/s)", 100, 10, 10_000, SIZE),
+        "p3": log_slider("p₃, pole at −p₃ (rad/s)", 100, 10, 10_000, SIZE),
     }
 
     canvas = Canvas([["magnitude", "phase"]])
@@ -71,6 +72,8 @@ def frequency_fit(
         plot.legend_above(ax)
 
     def update(gain: float, p1: float, z1: float, p2: float, z2: float, p3: float) -> Update:
+        require_nonzero({"K": gain}, "A gain of 0 has no value in dB.")
+        require_nonzero({"p₁": p1, "z₁": z1, "p₂": p2, "z₂": z2, "p₃": p3}, "The model divides s by it.")
         den = np.poly([-p1, -p2, -p3])
         model = ls.TransferFunction(gain * den[-1] * np.convolve([1 / z1, 1], [-1 / z2, 1]), den)
         fit, response = ls.fit_error(model, data), ls.frequency_response(model, omega)

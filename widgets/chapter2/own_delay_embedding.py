@@ -11,10 +11,11 @@ from lstheory.plot.style import subscript
 
 from ..canvas import Canvas
 from ..controls import choice, whole_slider
-from ..drawing import move_in_view
+from ..listing import assignment, literal
 from ..panel import Panel
 from ..scene import Controls, Update
-from .delay_parts import BOTH, MOST_DELAYS, OUTPUTS_ONLY, singular_value_plot
+from ..sliders import Domain
+from .delay_parts import BOTH, DELAYS, MOST_DELAYS, OUTPUTS_ONLY, STATES, singular_value_plot
 from .own_record import MOST_STATES, STRIDE, WINDOW, Stretch, admitted, first_guess, legible_length, liveliest
 
 LEFT_IN, REMOVED = "left in", "removed"
@@ -36,6 +37,7 @@ def own_delay_embedding(data: ls.TimeSeries) -> Panel:
     show_sizes = singular_value_plot(canvas, "sizes", window.model(controls["delays"].value, controls["rank"].value))
     measured = plot.curve(replay, "reference", "measured", linewidth=3)
     modelled = canvas.curve(replay, "state", "model, from the input alone" if record.u.size else "model", linewidth=1)
+    canvas.keep_in_view(plane, "xy", markers=[marks])
     for ax in (plane, replay):
         plot.legend_above(ax)
 
@@ -61,7 +63,7 @@ def own_delay_embedding(data: ls.TimeSeries) -> Panel:
         show_measured(first, means, column)
         zoom(shown)
         modelled.set_data(t, y[:, column])
-        move_in_view(marks, np.column_stack([model.poles.real, model.poles.imag]))
+        plot.move_poles(marks, model.poles)
         show_sizes(model)
         numbers = {
             "dt (s)": record.dt,
@@ -72,14 +74,21 @@ def own_delay_embedding(data: ls.TimeSeries) -> Panel:
         used = f" It uses {WINDOW} of the {samples} samples, from t = {data.t[first]:.6g} s." * (samples > WINDOW)
         return Update(model, numbers, _remark(model, miss) + used, diverging=not model.stable)
 
-    def code(means: str, embedded: str = BOTH, **_: Any) -> str:
-        rows = f"[first : first + {WINDOW}]" if "first" in controls else f"[:{WINDOW}]" * (samples > WINDOW)
-        lines = ["# data is your record, from ls.load_time_series", f"u, y = data.u{rows}, data.y{rows}"]
+    def code(means: str, embedded: str = BOTH, first: int = 0, **_: Any) -> str:
+        stretch = record.part(first)
+        lines = [_written("u", stretch.u), _written("y", stretch.y)]
         lines += ["u, y = u - u.mean(axis=0), y - y.mean(axis=0)"] * (means == REMOVED)
         option = ", past_inputs=False" * (embedded != BOTH)
-        return "\n".join([*lines, f"result = ls.delay_dmd(u, y, delays, rank, dt=data.dt{option})"])
+        return "\n".join([*lines, f"result = ls.delay_dmd(u, y, delays, rank, dt={literal(record.dt)}{option})"])
 
     return Panel("Delay embedding: how many states does your record show?", controls, canvas, update, code)
+
+
+def _written(name: str, signals: np.ndarray) -> str:
+    """Write a channel in each row, which takes far fewer lines than a sample in each."""
+    if not signals.size:
+        return f"{name} = np.zeros({signals.shape})"
+    return f"{assignment(name, signals.T)}\n{name} = np.transpose({name})"
 
 
 def _names(outputs: int) -> list[str]:
@@ -95,16 +104,19 @@ def _most_delays(record: Stretch) -> int:
 def _controls(record: Stretch) -> Controls:
     (samples, outputs), first, most = record.y.shape, liveliest(record), _most_delays(record)
     delays, rank = first_guess(record.part(first), min(most, 15))
+    used = min(samples, WINDOW)
+    shown = Domain(2, used, why=f"The model is made from {used} samples.")
     controls = {
-        "delays": whole_slider("d, number of delays", delays, 1, most),
-        "rank": whole_slider("r, rank: states kept", rank, 1, min(most * outputs, MOST_STATES)),
-        "shown": whole_slider("samples shown", legible_length(record.part(first).y[:, 0]), 2, min(samples, WINDOW)),
+        "delays": whole_slider("d, number of delays", delays, 1, most, DELAYS),
+        "rank": whole_slider("r, rank: states kept", rank, 1, min(most * outputs, MOST_STATES), STATES),
+        "shown": whole_slider("samples shown", legible_length(record.part(first).y[:, 0]), 2, used, shown),
         "means": choice("the means are", [LEFT_IN, REMOVED]),
     }
     if record.u.size:
         controls["embedded"] = choice("embed past", [BOTH, OUTPUTS_ONLY])
     if samples >= WINDOW + STRIDE:
-        controls["first"] = whole_slider("first sample used", first, 0, (samples - WINDOW) // STRIDE * STRIDE)
+        firsts = Domain(0, samples - WINDOW, why=f"The model takes {WINDOW} of the {samples} samples.")
+        controls["first"] = whole_slider("first sample used", first, 0, (samples - WINDOW) // STRIDE * STRIDE, firsts)
         controls["first"].step = STRIDE
     if outputs > 1:
         controls["output"] = choice("output shown", _names(outputs))

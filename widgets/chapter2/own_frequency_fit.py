@@ -9,7 +9,7 @@ from lstheory import plot
 from lstheory.arrays import Array
 
 from ..canvas import Canvas
-from ..listing import literal
+from ..listing import assignment, literal
 from ..panel import Panel
 from ..scene import Update
 from .root_sliders import Root, roots_of, slider_around
@@ -57,8 +57,13 @@ def own_frequency_fit(data: ls.FrequencyResponse, order: int, n_zeros: int | Non
         plot.legend_above(ax, 3)
 
     def update(gain: float, **values: float) -> Update:
-        num, den = (np.poly([p for root in roots for p in root.places(values)]).real for roots in (zeros, poles))
+        with np.errstate(all="ignore"):
+            num, den = (np.poly([p for root in roots for p in root.places(values)]).real for roots in (zeros, poles))
+        if not np.isfinite(np.append(num, den)).all():
+            raise ls.LinearSystemError("A pole or a zero is too far out for floating point. Take a smaller value.")
         size = abs(ls.TransferFunction(num, den, dt)(anchor))
+        if not 0 < size < np.inf:
+            raise ls.LinearSystemError(f"A pole or a zero lies at {low:.3g} rad/s, where K sets the gain. Move it.")
         model = ls.TransferFunction(sign * gain / size * num, den, dt)
         fit = ls.fit_error(model, used)
         for line, curve in zip(yours, bode(model), strict=True):
@@ -67,10 +72,8 @@ def own_frequency_fit(data: ls.FrequencyResponse, order: int, n_zeros: int | Non
         share = f" It uses {len(used.omega)} of the {len(data.omega)} frequencies." * thinned
         return Update(fit, numbers | ({"dt (s)": dt} if dt else {}), _remark(fit, best) + share)
 
-    lines = ["# data is your frequency response, from ls.load_frequency_data"]
-    if thinned:
-        bins = f"np.geomspace({low!r}, {high!r}, {MOST_POINTS})"
-        lines += [f"bins = {bins}", "rows = np.unique(np.digitize(data.omega, bins), return_index=True)[1]"]
+    lines = [f"# {len(used.omega)} of your {len(data.omega)} frequencies"] * thinned
+    lines += [assignment("omega", used.omega), assignment("values", used.values.ravel())]
     lines += [f"dt = {literal(dt)}"] if dt else []
     point, time = (f"np.exp({literal(low)}j * dt)", ", dt") if dt else (f"{literal(low)}j", "")
     lines += [
@@ -78,7 +81,7 @@ def own_frequency_fit(data: ls.FrequencyResponse, order: int, n_zeros: int | Non
         _listed("poles", poles),
         f"shape = ls.TransferFunction(np.poly(zeros).real, np.poly(poles).real{time})",
         f"G = {'-' * int(sign < 0)}gain / abs(shape({point})) * shape",
-        f"result = ls.fit_error(G, {'(data.omega[rows], data.values[rows])' if thinned else 'data'})",
+        "result = ls.fit_error(G, (omega, values))",
     ]
     title = "Fitting your data: magnitude and phase must be matched together"
     return Panel(title, controls, canvas, update, "\n".join(lines))
@@ -130,4 +133,4 @@ def _remark(fit: ls.FrequencyFit, best: ls.FrequencyFit) -> str:
     worse = [name for name, (yours, least, slack) in parts.items() if yours > WORSE * least + slack]
     if worse:
         return f"Over the whole band, your model misses the {' and the '.join(worse)} by more than the automatic fit."
-    return "This is as close as the automatic fit, where the sliders start. A root that changes little may be spare."
+    return "This is at least as close as the automatic fit. A root that changes little may be spare."

@@ -7,16 +7,27 @@ from lstheory.linalg.spectrum import margins
 
 from ..listing import literal
 from ..pole_pair import COMPLEX, pair
+from ..scales import round_number
 
 S_PLANE, Z_PLANE = "s (continuous)", "z (discrete)"
 END = 15
-SAMPLES = {S_PLANE: 151, Z_PLANE: END + 1}
+
+
+def instants(poles: np.ndarray, discrete: bool) -> tuple[float, int]:
+    """Return the end of the run and its number of samples. Fast poles get a shorter run, or more samples."""
+    fastest = np.abs(poles).max()
+    if discrete or fastest <= 2.5:
+        return END, END + 1 if discrete else 151
+    slowest = poles.real.max()
+    end = round_number(1 / max(1 / END, -slowest / 8, slowest / 30, poles.imag.max() / 200))
+    return end, int(np.clip(5 * end * fastest, 151, 2001))
 
 
 def code(centre: float, spread: float, zero: float, kind: str, plane: str) -> str:
     """Write the lines that give the panel's result."""
     discrete = plane == Z_PLANE
-    zeros, left = after_cancelling(zero, pair(centre, spread, kind).round(12))
+    poles = pair(centre, spread, kind).round(12)
+    (zeros, left), (end, samples) = after_cancelling(zero, poles), instants(poles, discrete)
     k, dt = literal(model(zeros, left, discrete).num[0]), ", dt=1" * discrete
     if zeros:
         system = f"ls.TransferFunction({k} * np.poly([zero]), den{dt})"
@@ -25,7 +36,7 @@ def code(centre: float, spread: float, zero: float, kind: str, plane: str) -> st
     return f"""
         den = [1, -2 * centre, centre**2 {"+" if kind == COMPLEX else "-"} spread**2]
         system = {system}
-        t = np.linspace(0, {END}, {SAMPLES[plane]})
+        t = np.linspace(0, {literal(end)}, {samples})
         impulse, step = ls.impulse_response(system, t), ls.step_response(system, t)
         stable = ls.classify_stability(ls.TransferFunction(1, den{dt})).verdict == "asymptotically stable"
     """
@@ -33,14 +44,14 @@ def code(centre: float, spread: float, zero: float, kind: str, plane: str) -> st
 
 def after_cancelling(zero: float, poles: np.ndarray) -> tuple[list[float], np.ndarray]:
     """Return the zeros and the poles that are left."""
-    cancelled = np.flatnonzero(poles == zero)[:1]
+    cancelled = np.flatnonzero(poles == np.round(zero, 12))[:1]
     return [] if cancelled.size else [zero], np.delete(poles, cancelled)
 
 
 def model(zeros: list[float], poles: np.ndarray, discrete: bool) -> ls.TransferFunction:
     """Return the transfer function with a gain of 1 at rest, if it can have one."""
-    num, den = np.atleast_1d(np.poly(zeros)), np.poly(poles).real.round(12)
-    above, below = (np.round(np.polyval(part, int(discrete)), 12) for part in (num, den))
+    num, den = np.atleast_1d(np.poly(zeros)), np.poly(poles).real
+    above, below = (np.prod(int(discrete) - np.array(roots)).real for roots in (zeros, poles))
     return ls.TransferFunction(num * (below / above if above and below else 1), den, 1 if discrete else None)
 
 

@@ -11,13 +11,14 @@ from lstheory.linalg.spectrum import margins
 
 from ..canvas import Canvas
 from ..controls import choice, slider
+from ..domains import RATE, drawable
 from ..dragging import move_across
 from ..panel import Panel
 from ..pinning import never_pin
 from ..pole_pair import COMPLEX, REAL, move_pair, pair
 from ..scene import Update
 from ..starting import with_starting_values
-from .pole_zero_model import END, S_PLANE, SAMPLES, Z_PLANE, after_cancelling, code, model, remark
+from .pole_zero_model import END, S_PLANE, Z_PLANE, after_cancelling, code, instants, model, remark
 
 RADIUS = 1.2
 
@@ -36,9 +37,9 @@ class Responses:
 def poles_and_response() -> Panel:
     """Show k(s - c)/((s - p₁)(s - p₂)), or the same in z, with k set for a gain of 1 at rest if there is one."""
     controls = {
-        "centre": slider("σ, centre of the poles", -0.4, -1.2, 1.2, 0.05),
-        "spread": slider("d, distance from it", 0.8, 0, 1, 0.05),
-        "zero": slider("c, the zero", -0.6, -2, 2, 0.05),
+        "centre": slider("σ, centre of the poles", -0.4, -1.2, 1.2, 0.05, RATE),
+        "spread": slider("d, distance from it", 0.8, 0, 1, 0.05, drawable(0, 1000)),
+        "zero": slider("c, the zero", -0.6, -2, 2, 0.05, RATE),
         "kind": choice("the poles are", [COMPLEX, REAL]),
         "plane": choice("the plane is", [S_PLANE, Z_PLANE]),
     }
@@ -50,7 +51,7 @@ def poles_and_response() -> Panel:
     ring = canvas.moving(plot.mark_zeros(ax, "input", "zero"))
     canvas.axes("impulse", ("", -0.5, END + 0.5), ("impulse response", -0.7, 1.7))
     canvas.axes("step", ("", -0.5, END + 0.5), ("step response", -0.35, 1.95))
-    plot.curve(canvas["step"], "bound", None, [0, END], [1, 1])
+    unit = plot.curve(canvas["step"], "bound", None, [0, END], [1, 1])
     plain = canvas.curve(canvas["step"], "reference", "without the zero")
     stems = [canvas.curve(canvas[name], "state", linewidth=0.7) for name in ("impulse", "step")]
     curves = [canvas.curve(canvas[name], "state", "with the zero") for name in ("impulse", "step")]
@@ -60,8 +61,8 @@ def poles_and_response() -> Panel:
     never_pin(plain, *stems)
 
     @lru_cache(maxsize=1)
-    def switch_to(plane: str) -> np.ndarray:
-        """Redraw what does not move, and return the instants."""
+    def switch_to(plane: str) -> None:
+        """Redraw what does not move."""
         discrete = plane == Z_PLANE
         for name, artists in scenery.items():
             for artist in artists:
@@ -74,11 +75,19 @@ def poles_and_response() -> Panel:
             plot.legend_above(canvas[name], 1)
         plot.legend_above(ax)
         canvas.unpin()  # the axes now mean something else
-        return np.linspace(0, END, SAMPLES[plane])
+
+    @lru_cache(maxsize=1)
+    def run_until(end: float, samples: int) -> np.ndarray:
+        for name in ("impulse", "step"):
+            canvas[name].set_xlim(-end / 30, end + end / 30)
+        unit.set_xdata([0, end])
+        canvas.forget_background()
+        return np.linspace(0, end, samples)
 
     def update(centre: float, spread: float, zero: float, kind: str, plane: str) -> Update:
-        t, discrete = switch_to(plane), plane == Z_PLANE
-        poles = pair(centre, spread, kind).round(12)
+        switch_to(plane)
+        poles, discrete = pair(centre, spread, kind).round(12), plane == Z_PLANE
+        t = run_until(*instants(poles, discrete))
         zeros, left = after_cancelling(zero, poles)
         G = model(zeros, left, discrete)
         inside = margins(poles, discrete).round(12)

@@ -12,17 +12,21 @@ from lstheory.plot.style import subscript
 from ..controls import log_slider
 from ..listing import literal
 from ..scene import Controls
+from ..sliders import POSITIVE, Domain
 
 STEPS = 100
 """On each side of a slider's start."""
 
-LEAST_DAMPING = 1e-6
+LEAST_DAMPING, HUGE = 1e-6, 1e30
+EITHER_SIDE = Domain(-HUGE, HUGE)
 
 
-def slider_around(label: str, value: float, factor: float = 10, digits: int = 4) -> ipw.FloatLogSlider:
+def slider_around(
+    label: str, value: float, factor: float = 10, digits: int = 4, domain: Domain = POSITIVE
+) -> ipw.FloatLogSlider:
     """Return a slider that starts at a value, rounded, and reaches this many times above and below it."""
     value = float(f"{value:.{digits}g}")
-    control = log_slider(label, value, value / factor, value * factor)
+    control = log_slider(label, value, value / factor, value * factor, domain)
     control.step, control.readout_format = log10(factor) / STEPS, f".{digits}g"
     return control
 
@@ -31,7 +35,7 @@ def slider_around(label: str, value: float, factor: float = 10, digits: int = 4)
 class Root:
     """A real root or a conjugate pair, which `starts` at a place in the upper half of the plane.
 
-    It stays on its side of the stability boundary. In discrete time its sliders set s, in z = ±exp(s dt).
+    Only a negative value takes it across the stability boundary. In discrete time the sliders set s, in z = ±exp(s dt).
     """
 
     kind: str
@@ -61,13 +65,17 @@ class Root:
             place = f"{'+' if right else '−'}{symbol}"
             if self.dt is not None:
                 place = f"{'−' * (self.starts.real < 0)}exp({place} dt)"
-            return {rate: slider_around(f"{symbol}, {self.kind} at {place}{' (rad/s)' * (not self.dt)}", abs(s))}
+            return {
+                rate: slider_around(
+                    f"{symbol}, {self.kind} at {place}{' (rad/s)' * (not self.dt)}", abs(s), domain=EITHER_SIDE
+                )
+            }
         zeta = max(abs(s.real) / abs(s), LEAST_DAMPING)
         # A sharp resonance needs fine steps.
         factor, digits = min(10 ** (10 * zeta), 10), 3 + ceil(-log10(zeta))
         return {
-            rate: slider_around(f"{symbol}, {self.kind} pair’s ω (rad/s)", abs(s), factor, digits),
-            damping: slider_around(f"{'−' * right}ζ, damping of {symbol}", zeta),
+            rate: slider_around(f"{symbol}, {self.kind} pair’s ω (rad/s)", abs(s), factor, digits, Domain(0, HUGE)),
+            damping: slider_around(f"{'−' * right}ζ, damping of {symbol}", zeta, domain=EITHER_SIDE),
         }
 
     def places(self, values: dict[str, float]) -> Array:

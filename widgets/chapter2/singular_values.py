@@ -9,7 +9,8 @@ import lstheory as ls
 from lstheory import plot
 
 from ..canvas import Canvas
-from ..controls import log_slider, whole_slider
+from ..controls import log_slider, slider
+from ..domains import LENGTH, SIZE
 from ..dragging import move_across
 from ..panel import Panel
 from ..pinning import never_pin
@@ -35,9 +36,9 @@ def singular_values() -> Panel:
     """
     plant = ls.TransferMatrix([[[2], [-1, 1]], [[1], [-2, 2]]], [[[1, 1], [1, 2, 1]]] * 2)
     controls = {
-        "angle": whole_slider("θ, input direction (°)", 20, 0, 180),
-        "lead": whole_slider("ψ, phase lead of u₂ (°)", 0, 0, 180),
-        "omega": log_slider("ω, frequency (rad/s)", 0.1, 0.01, 10**0.5),
+        "angle": slider("θ, input direction (°)", 20, 0, 180, 1, SIZE),
+        "lead": slider("ψ, phase lead of u₂ (°)", 0, 0, 180, 1, SIZE),
+        "omega": log_slider("ω, frequency (rad/s)", 0.1, 0.01, 10**0.5, LENGTH),
     }
 
     canvas = Canvas([["paths", "turn", "sigma"]])
@@ -45,9 +46,8 @@ def singular_values() -> Panel:
     turn = canvas.axes("turn", ("input direction θ (°)", -5, 185), ("gain at this ω", 0, 3.2))
     turn.set_xticks(range(0, 181, 45))
     sigma = canvas.axes("sigma", ("frequency (rad/s)", 0.008, 10), ("gain", 0, 3.2), log="x")
-    band = ls.frequency_response(plant, np.geomspace(0.008, 10, 80))
-    for values, role, label in zip(band.singular_values.T, ("third", "second"), ("σ₁", "σ₂"), strict=True):
-        plot.curve(sigma, role, label, band.omega, values)
+    sigmas = plot.curve(sigma, "third", "σ₁"), plot.curve(sigma, "second", "σ₂")
+    canvas.keep_in_view(sigma, "x")
     output, drive = canvas.curve(paths, "state", "output y(t)"), canvas.curve(paths, "input", "input u(t)")
     bounds = [canvas.curve(turn, role, label, linewidth=1.4) for role, label in (("third", "σ₁"), ("second", "σ₂"))]
     in_phase, sweep = canvas.curve(turn, "reference", "ψ = 0"), canvas.curve(turn, "state", "this ψ")
@@ -60,10 +60,18 @@ def singular_values() -> Panel:
         plot.legend_above(ax, columns)
 
     @lru_cache(maxsize=1)
+    def show_band(low: float, high: float) -> None:
+        band = ls.frequency_response(plant, np.geomspace(low, high, 80))
+        for line, values in zip(sigmas, band.singular_values.T, strict=True):
+            line.set_data(band.omega, values)
+        canvas.forget_background()
+
+    @lru_cache(maxsize=1)
     def gains_at(omega: float) -> ls.DirectionalGain:
+        show_band(min(omega, 0.008), max(omega, 10))
         return ls.directional_gain(plant, omega)
 
-    def update(angle: int, lead: int, omega: float) -> Update:
+    def update(angle: float, lead: float, omega: float) -> Update:
         found, v = gains_at(omega), _direction(angle, lead)
         gain, real_gains = found.gain(v), found.gain(_direction(ANGLES, 0))
         drive.set_data(*np.outer(v, PERIOD).real)
@@ -72,7 +80,8 @@ def singular_values() -> Panel:
             line.set_data([0, 180], [value, value])
         in_phase.set_data(ANGLES, real_gains)
         sweep.set_data(ANGLES, found.gain(_direction(ANGLES, lead)))
-        for mark, place in zip(marks, (angle, omega), strict=True):
+        turned = angle if 0 <= angle <= 180 else angle % 180
+        for mark, place in zip(marks, (turned, omega), strict=True):
             mark.set_data([place], [gain])
         (largest, smallest), best = found.singular_values, found.input_directions[:, 0]
         numbers = {"σ₂ =": smallest, "≤ gain, rms |y| over rms |u| =": gain, "≤ σ₁ =": largest}
@@ -86,6 +95,8 @@ def singular_values() -> Panel:
                 f"Directions are complex: σ₁ takes {needed}, and inputs in phase (ψ = 0) reach "
                 f"{real_gains.max() / largest:.1%} of it at most."
             )
+        if turned != angle:
+            remark += f" Half a turn only changes the input’s sign, so the mark is at θ = {turned:g}°."
         return Update(found, numbers, remark)
 
     return Panel("Singular values: the gain depends on the input's direction", controls, canvas, update, CODE)

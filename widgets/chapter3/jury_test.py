@@ -14,6 +14,7 @@ from lstheory.stability.linear_region import linear_region
 
 from ..canvas import Canvas
 from ..controls import slider
+from ..domains import RATE
 from ..dragging import move_point
 from ..drawing import DOT
 from ..panel import Panel
@@ -22,6 +23,7 @@ from ..scene import Update
 from ..starting import with_starting_values
 
 A1, A0, START = (-2.4, 2.4), (-1.4, 1.4), (-1.2, 0.7)
+EXAMPLE = "for ({}, {})".format(*START).replace("-", "−")
 SAMPLES = np.arange(31.0)
 CONDITIONS = ("d(1) > 0", "d(−1) > 0", "|a₀| < 1")
 
@@ -47,8 +49,8 @@ class Coefficients:
 def jury_test() -> Panel:
     """Show d(z) = z² + a₁z + a₀, and y(k) + a₁y(k - 1) + a₀y(k - 2) = δ(k). The conditions are tested exactly."""
     controls = {
-        "a1": slider("a₁, coefficient of z", START[0], -2.2, 2.2, 0.05),
-        "a0": slider("a₀, constant term", START[1], -1.2, 1.2, 0.05),
+        "a1": slider("a₁, coefficient of z", START[0], -2.2, 2.2, 0.05, RATE),
+        "a0": slider("a₀, constant term", START[1], -1.2, 1.2, 0.05, RATE),
     }
 
     canvas = Canvas([["triangle", "roots", "response"]], widths=[1.15, 1.15, 1])
@@ -62,15 +64,13 @@ def jury_test() -> Panel:
         plot.curve(triangle, role, label, *ends.T, **{"linestyle": "-"} if role == "estimate" else {})
     point = canvas.curve(triangle, "state", "(a₁, a₀)", **DOT)
     plot.z_plane(plane, 1.45)
-    edge = 0.95 * plane.get_xlim()[1]
-    plot.mark_poles(plane, "reference", "at the start", ls.poles(_model(*START)), markersize=7)
+    plot.mark_poles(plane, "reference", EXAMPLE, ls.poles(_model(*START)), markersize=7)
     crosses = canvas.moving(plot.mark_poles(plane, "state", "roots"))
-    beyond = {side: canvas.curve(plane, "state", **DOT | {"marker": marker}) for side, marker in ((-1, "<"), (1, ">"))}
     response = canvas.axes("response", ("sample k", -1, 31), ("pulse response y", -1.2, 1.7))
     plot.curve(
         response,
         "reference",
-        "at the start",
+        EXAMPLE,
         SAMPLES,
         ls.impulse_response(_model(*START), SAMPLES).y,
         **plot.dots("state"),
@@ -80,6 +80,8 @@ def jury_test() -> Panel:
         canvas.curve(response, "state", "y", **plot.dots("state")),
     )
     canvas.draggable(point, move_point("a1", "a0"))
+    canvas.keep_in_view(triangle, "xy", markers=[point])
+    canvas.keep_in_view(plane, "xy", markers=[crosses])
     never_pin(stems)
     for ax in (triangle, plane, response):
         plot.legend_above(ax)
@@ -88,17 +90,16 @@ def jury_test() -> Panel:
         table, G = _table(a1, a0), _model(a1, a0)
         holds, roots, run = table.holds(), ls.poles(G).astype(complex), ls.impulse_response(G, SAMPLES)
         point.set_data([a1], [a0])
-        plot.move_poles(crosses, roots[abs(roots.real) <= edge])
-        for side, arrow in beyond.items():
-            plot.move_poles(arrow, [side * edge] if (side * roots.real > edge).any() else [])
+        plot.move_poles(crosses, roots)
         dots.set_data(SAMPLES, run.y)
         stems.set_data(*plot.stems(SAMPLES, run.y))
         values = {"d(1) =": float(table.at_one), "d(−1) =": float(table.at_minus_one), "|a₀| =": abs(a0)}
-        largest = abs(roots).max().round(6)
-        growing = not all(holds) and (largest > 1 or (abs(a1), a0) == (2, 1))
+        largest = abs(roots).max()
+        outside = min(table.at_one, table.at_minus_one) < 0 or abs(a0) > 1
+        growing = outside or (abs(a1), a0) == (2, 1)
         result = Coefficients(holds, roots, run, all(holds))
         numbers = values | {"roots": roots, "largest |root|": largest}
-        return Update(result, numbers, _remark(holds, largest, growing), diverging=bool(growing))
+        return Update(result, numbers, _remark(holds, outside, growing), diverging=bool(growing))
 
     return Panel("Jury's three conditions are the sides of a triangle", controls, canvas, update, CODE)
 
@@ -112,11 +113,11 @@ def _model(a1: float, a0: float) -> ls.TransferFunction:
     return ls.TransferFunction([1, 0, 0], [1, a1, a0], dt=1)
 
 
-def _remark(holds: list[bool], largest: float, growing: bool) -> str:
+def _remark(holds: list[bool], outside: bool, growing: bool) -> str:
     failed = [name for name, held in zip(CONDITIONS, holds, strict=True) if not held]
     if not failed:
         return "All three conditions hold, so both roots are inside the unit circle and the response dies out."
-    if largest > 1:
+    if outside:
         effect = "a root is outside the unit circle, and the response grows"
     elif growing:
         effect = "a double root is on the unit circle, and the response grows in proportion to k + 1"

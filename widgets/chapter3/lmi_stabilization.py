@@ -12,11 +12,14 @@ from lstheory.stability.lmi import StabilizingLMI
 from .. import mechanisms
 from ..canvas import Canvas
 from ..controls import choice, slider
+from ..domains import SIZE
 from ..dragging import move_point
 from ..drawing import DOT, move_lines
+from ..listing import literal
 from ..panel import Panel
 from ..pinning import never_pin
 from ..scene import Update
+from ..sliders import Domain
 from ..starting import with_starting_values
 
 PLANTS = {"pendulum": [[0, 1], [1, 0]], "−2 uncontrollable": [[-2, 0], [3, 1]]}
@@ -36,12 +39,13 @@ def _ellipse(P: np.ndarray, x0: np.ndarray) -> np.ndarray:
 @with_starting_values
 def lmi_stabilization() -> Panel:
     """Show the return of an unstable plant from x(0). `.result` is from `lmi_stabilize`."""
-    t = np.linspace(0, 5, 201)
     controls = {
-        "alpha": slider("α, demanded decay rate", 1, 0, 2.25, 0.05),
-        "x1": slider("x₁(0), initial state", 1, -1.5, 1.5, 0.05),
+        "alpha": slider(
+            "α, demanded decay rate", 1, 0, 2.25, 0.05, Domain(0, why="A negative rate would allow growth.")
+        ),
+        "x1": slider("x₁(0), initial state", 1, -1.5, 1.5, 0.05, SIZE),
         "plant": choice("plant", list(PLANTS)),
-        "x2": slider("x₂(0), initial state", 0, -3, 3, 0.1),
+        "x2": slider("x₂(0), initial state", 0, -3, 3, 0.1, SIZE),
     }
 
     canvas = Canvas([["ellipse", "poles", "input"]])
@@ -60,6 +64,7 @@ def lmi_stabilization() -> Panel:
     control = canvas.curve(effort, "input", "u = Fx")
     canvas.draggable(start, move_point("x1", "x2"))
     canvas.keep_in_view(plane, "xy", markers=[open_loop, closed_loop])
+    canvas.keep_in_view(effort, "x")
     never_pin(first_ellipse, first_input, open_loop)
     pendulum = mechanisms.pendulum(linear=True, symbol="u", unit="")
     animation = canvas.animate(pendulum, [trajectory, effort], lambda x: {"x1": x[0], "x2": 0})
@@ -74,15 +79,17 @@ def lmi_stabilization() -> Panel:
         return problems[plant].design(alpha)
 
     @lru_cache(maxsize=1)
-    def show_slowest(plant: str, x1: float, x2: float) -> None:
+    def show_slowest(plant: str, x1: float, x2: float, end: float) -> None:
+        t = np.linspace(0, end, 201)
         first_ellipse.set_data(*_ellipse(slowest[plant].P, np.array([x1, x2])))
         first_input.set_data(t, slowest[plant].simulate(t, [x1, x2]).u)
         plot.move_poles(open_loop, ls.poles(slowest[plant].plant))
 
     def update(alpha: float, x1: float, plant: str, x2: float) -> Update:
         design, x0 = solved(plant, alpha), np.array([x1, x2])
+        t = np.linspace(0, _duration(alpha), 201)
         run = design.simulate(t, x0)
-        show_slowest(plant, x1, x2)
+        show_slowest(plant, x1, x2, t[-1])
         start.set_data([x1], [x2])
         ellipse.set_data(*_ellipse(design.P, x0))
         trajectory.set_data(*run.x.T)
@@ -102,8 +109,13 @@ def lmi_stabilization() -> Panel:
     return Panel("LMI stabilization: what a faster decay costs", controls, canvas, update, _code)
 
 
-def _code(plant: str, **_: float) -> str:
+def _duration(alpha: float) -> float:
+    return 5 / max(1, alpha / 2.5)
+
+
+def _code(plant: str, alpha: float, **_: float) -> str:
     return f"""
         result = ls.lmi_stabilize(ls.StateSpace({PLANTS[plant]}, [0, 1]), decay_rate=alpha)
-        run = result.simulate(np.linspace(0, 5, 201), [x1, x2])
+        run = result.simulate(np.linspace(0, {literal(_duration(alpha))}, 201), [x1, x2])
+        peak_input = np.abs(run.u).max()
     """

@@ -11,16 +11,19 @@ from lstheory.arrays import Array
 
 from .. import mechanisms
 from ..canvas import Canvas
-from ..controls import choice, log_slider, slider, whole_slider
+from ..controls import choice, log_slider, slider
+from ..domains import drawable
 from ..dragging import move_point, unseen_point
-from ..drawing import DOT, move_in_view
+from ..drawing import DOT, clip_again, move_in_view
 from ..panel import Panel
 from ..scene import Update
+from ..sliders import Domain
 from ..starting import with_starting_values
 
 VIEW = np.array([560, 14])
 """Half the width of the picture in degrees, and half its height in rad/s."""
 
+GRAVITY = 9.81
 IN_DEGREES = np.array([180 / np.pi, 1])
 
 
@@ -38,21 +41,26 @@ def region_of_attraction() -> Panel:
     """Release θ'' = -9.81 sin θ - bθ' from (θ₀, ω₀), and estimate with Q = diag(q, 1). `.result` is a `Release`."""
     t = np.linspace(0, 6, 181)
     controls = {
-        "angle": whole_slider("θ₀, starting angle (°)", 130, -180, 180),
-        "rate": slider("ω₀, starting rate (rad/s)", 0, -8, 8, 0.25),
-        "weight": log_slider("q, in Q = diag(q, 1)", 1, 0.1, 1000),
+        "angle": slider("θ₀, starting angle (°)", 130, -180, 180, 1, drawable(-3600, 3600)),
+        "rate": slider("ω₀, starting rate (rad/s)", 0, -8, 8, 0.25, drawable(-100, 100)),
+        "weight": log_slider(
+            "q, in Q = diag(q, 1)",
+            1,
+            0.1,
+            1000,
+            Domain(0, 1e12, True, "Q must be positive definite, or V would not fall at every state."),
+        ),
         "damping": choice("b, damping (1/s)", ["1", "1.5", "2"]),
     }
 
     canvas = Canvas([["plane", "V"]], widths=[2.1, 1])
     plane = canvas["plane"]
-    plane.set(xlim=(-VIEW[0], VIEW[0]), ylim=(-VIEW[1], VIEW[1]), xticks=range(-540, 541, 180))
     plot.label_axes(plane, "θ, from hanging down (°)", "ω (rad/s)")
     history = canvas.axes("V", ("time (s)", 0, 6), ("V / level of the ellipse", 1e-3, 20), log="y")
 
     (basin,) = plane.fill([0], [0], color=plot.ROLES["second"]["color"], alpha=0.2, linewidth=0, label="true basin")
     edge = plot.curve(plane, "second", linewidth=1.2, linestyle="-")
-    plot.curve(plane, "bound", "saddles", [-540, -180, 180, 540], [0] * 4, linestyle="none", marker="x")
+    saddles = plot.curve(plane, "bound", "saddles", linestyle="none", marker="x")
     first = plot.curve(plane, "reference", "estimate for Q = I")
     ellipse = canvas.curve(plane, "estimate", "estimate", linewidth=2)
     limit = canvas.curve(plane, "input", "where dV/dt = 0 limits it", **DOT | {"marker": "D", "markersize": 5})
@@ -90,27 +98,38 @@ def region_of_attraction() -> Panel:
         return region
 
     @lru_cache(maxsize=1)
-    def motion(damping: str, angle: int, rate: float) -> ls.TimeResponse:
-        run = ls.simulate(model(damping)[0], t, x0=[np.radians(angle), rate])
+    def zoom_out(across: int, up: int) -> None:
+        right, top = VIEW * (across, up)
+        plane.set(xlim=(-right, right), ylim=(-top, top), xticks=across * np.arange(-540, 541, 180))
+        tops = np.arange(180, right, 360)
+        saddles.set_data(np.append(-tops[::-1], tops), np.zeros(2 * len(tops)))
+        clip_again(plane)
+        canvas.forget_background()
+
+    @lru_cache(maxsize=1)
+    def motion(damping: str, angle: float, rate: float) -> tuple[ls.TimeResponse, float]:
+        pendulum = model(damping)[0]
+        run = ls.simulate(pendulum, t, x0=[np.radians(angle), rate])
+        zoom_out(*np.ceil(np.abs(run.x * IN_DEGREES / VIEW).max(axis=0)).clip(1).astype(int))
         move_in_view(path, run.x * IN_DEGREES)
         start.set_data([angle], [rate])
         animation.play(run)
-        return run
+        return run, angle if _is_balanced(angle, rate) else _resting_angle(pendulum, run.x[-1])
 
-    def update(angle: int, rate: float, weight: float, damping: str) -> Update:
+    def update(angle: float, rate: float, weight: float, damping: str) -> Update:
         show_basin(damping)
-        region, run = estimate(damping, weight), motion(damping, angle, rate)
+        region, (run, end) = estimate(damping, weight), motion(damping, angle, rate)
         heights = np.asarray(region.V(run.x)) / region.level
         value.set_data(t, np.where(heights > 1e-3, heights, np.nan))
-        balanced = abs(angle) == 180 and rate == 0
-        end = angle if balanced else 360 * round(run.x[-1, 0] / (2 * np.pi))
         numbers = {"P =": region.P, "level": region.level, "V at the start": region.V(run.x[0]), "ends at θ (°)": end}
-        if balanced:
-            remark = "Balanced upright: the saddle is on the edge of the basin, and the pendulum stays there."
+        if _is_balanced(angle, rate):
+            remark = "Balanced upright: the saddle is on the edge of a basin, and the pendulum stays there."
         elif region.contains(run.x[0]):
             remark = "Inside the ellipse V can only fall, so the pendulum must come to rest at θ = 0."
         elif end == 0:
             remark = "Outside the ellipse nothing is promised, yet it returns to θ = 0: the estimate is cautious."
+        elif abs(angle - end) < 180:
+            remark = "Outside the true basin: the pendulum comes to rest at the equilibrium nearest to its start."
         else:
             remark = "Outside the true basin: the pendulum goes over the top, and comes to rest at another equilibrium."
         return Update(Release(region.P, region.level, model(damping)[2], run), numbers, remark)
@@ -118,10 +137,23 @@ def region_of_attraction() -> Panel:
     return Panel("Region of attraction: Lyapunov’s ellipse lies inside the true basin", controls, canvas, update, _code)
 
 
+def _is_balanced(angle: float, rate: float) -> bool:
+    return angle % 360 == 180 and rate == 0
+
+
+def _resting_angle(pendulum: ls.NonlinearSystem, x: Array) -> int:
+    """Run on until too little energy is left to pass the top. Return the bottom of that swing, in degrees."""
+    for _ in range(20):
+        if x[1] ** 2 / 2 < GRAVITY * (1 + np.cos(x[0])):
+            return 360 * round(x[0] / (2 * np.pi))
+        x = ls.simulate(pendulum, [0, 2], x0=x).x[-1]
+    raise ls.LinearSystemError("This start is so near the edge of a basin that rounding decides the side. Move it.")
+
+
 def _code(damping: str, **_: float) -> str:
     return f"""
         pendulum = ls.plants.hanging_pendulum({damping})
-        region = ls.region_of_attraction(pendulum, [0, 0], Q=np.diag([weight, 1]))
+        region = ls.region_of_attraction(pendulum, [0, 0]).with_weight(np.diag([weight, 1]))
         P, level = region.P, region.level
         edges = [ls.stable_manifold(pendulum, [saddle, 0], horizon=4.5) for saddle in (-np.pi, np.pi)]
         run = ls.simulate(pendulum, np.linspace(0, 6, 181), x0=[np.radians(angle), rate])

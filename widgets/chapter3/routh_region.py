@@ -14,8 +14,10 @@ from lstheory.stability.routh_table import RouthTable, routh_table
 
 from ..canvas import Canvas
 from ..controls import slider
+from ..domains import RATE
 from ..dragging import move_point
 from ..drawing import DOT
+from ..limits import Range
 from ..panel import Panel
 from ..pinning import never_pin
 from ..scene import Update
@@ -49,21 +51,20 @@ class Gains:
 def routh_region() -> Panel:
     """Show A = [1 1 0; 0 1 1; 0 0 1], B = [0; 0; 1] under u = k₁x₁ + k₂x₂ + k₃x₃. The table is exact."""
     controls = {
-        "k1": slider("k₁, gain on x₁", -5, -12, 2, 0.25),
-        "k2": slider("k₂, gain on x₂", -7, -14, 0, 0.25),
-        "k3": slider("k₃, gain on x₃", -4, -6, -2, 0.25),
+        "k1": slider("k₁, gain on x₁", -5, -12, 2, 0.25, RATE),
+        "k2": slider("k₂, gain on x₂", -7, -14, 0, 0.25, RATE),
+        "k3": slider("k₃, gain on x₃", -4, -6, -2, 0.25, RATE),
     }
 
     canvas = Canvas([["gains", "roots", "column"]], widths=[1.25, 1.1, 0.8])
     gains, column = canvas["gains"], canvas["column"]
-    gains.set(xlim=K1, ylim=K2)
     plot.label_axes(gains, "gain k₁", "gain k₂")
     shade = canvas.moving(gains.fill([0], [0], color=SHADE, linewidth=0)[0])
     edges = [canvas.curve(gains, role, f"{row} entry is 0") for role, row in (("second", "s¹"), ("third", "s⁰"))]
     point = canvas.curve(gains, "state", "gains (unshaded: stable)", **DOT)
     plot.complex_plane(canvas["roots"], (-0.61, 0.08), 2)
     start = ls.poles(_closed_loop(_table(-5, -7, -4)))
-    plot.mark_poles(canvas["roots"], "reference", "at the start", start, markersize=7)
+    plot.mark_poles(canvas["roots"], "reference", "for (−5, −7, −4)", start, markersize=7)
     crosses = canvas.moving(plot.mark_poles(canvas["roots"], "state", "roots"))
     column.set(yscale="symlog", xlim=(-0.6, 3.6))
     column.set_xticks(range(4), ["s³", "s²", "s¹", "s⁰"])
@@ -81,13 +82,16 @@ def routh_region() -> Panel:
         plot.legend_above(ax)
 
     @lru_cache(maxsize=1)
-    def region_for(k3: float) -> LinearRegion:
-        return linear_region(lambda k1, k2: _table(k1, k2, k3).margins(), K1, K2)
+    def region_for(k3: float, across: Range, up: Range) -> LinearRegion:
+        gains.set(xlim=across, ylim=up)
+        return linear_region(lambda k1, k2: _table(k1, k2, k3).margins(), across, up)
 
     def update(k1: float, k2: float, k3: float) -> Update:
-        table, region = _table(k1, k2, k3), region_for(k3)
+        tip = (2 + k3, 3 + 2 * k3) if k3 < -3 else (k1, k2)  # where the two edges of the region meet
+        across, up = _widened(K1, k1, tip[0]), _widened(K2, k2, tip[1])
+        table, region = _table(k1, k2, k3), region_for(k3, across, up)
         count, roots = table.count_roots(), ls.poles(_closed_loop(table))
-        shade.set_xy(_outside(region.corners))
+        shade.set_xy(_outside(region.corners, across, up))
         for line, ends in zip(edges, region.boundaries[1:], strict=True):
             line.set_data(*ends.T)
         point.set_data([k1], [k2])
@@ -103,7 +107,7 @@ def routh_region() -> Panel:
             "left, on the axis, right:": f"{count.left}, {count.axis}, {count.right}",
         }
         result = Gains(pivots, (count.left, count.axis, count.right, count.repeated_on_axis), roots, count.left == 3)
-        return Update(result, numbers, remark(table, region), diverging=count.right > 0)
+        return Update(result, numbers, remark(table), diverging=count.right > 0)
 
     return Panel("Routh's first column marks out the stabilizing gains", controls, canvas, update, CODE)
 
@@ -118,7 +122,13 @@ def _closed_loop(table: RouthTable) -> ls.TransferFunction:
     return ls.TransferFunction([1], [float(c) for c in table.coefficients])
 
 
-def _outside(corners: np.ndarray) -> np.ndarray:
+def _widened(limits: Range, *values: float) -> Range:
+    """Return limits that hold the values too. The first ones hold 0."""
+    low, high = limits
+    return low if min(values) > low else 1.5 * min(values), high if max(values) < high else 1.5 * max(values)
+
+
+def _outside(corners: np.ndarray, across: Range, up: Range) -> np.ndarray:
     """Return the plane of gains as a polygon with a hole, which is walked round the other way."""
-    box = [(K1[i], K2[j]) for i, j in ((0, 0), (1, 0), (1, 1), (0, 1), (0, 0))]
+    box = [(across[i], up[j]) for i, j in ((0, 0), (1, 0), (1, 1), (0, 1), (0, 0))]
     return np.vstack([box, corners[:1], corners[::-1]])

@@ -2,7 +2,6 @@
 
 from lstheory import display
 from lstheory.plot.ticks import SUPERSCRIPTS
-from lstheory.stability.linear_region import LinearRegion
 from lstheory.stability.routh_table import RouthRow, RouthTable
 
 
@@ -11,7 +10,7 @@ def written_pivot(row: RouthRow) -> str:
     return "0 → " * row.replaced + display.number(float(row.entries[0]), 4).replace("-", "−")
 
 
-def remark(table: RouthTable, region: LinearRegion) -> str:
+def remark(table: RouthTable) -> str:
     """Say where the roots are, and how the first column tells."""
     count, zero = table.count_roots(), next((row for row in table.rows if row.replaced), None)
     if count.left == 3:
@@ -22,7 +21,7 @@ def remark(table: RouthTable, region: LinearRegion) -> str:
     if count.right:
         times = ("once", "twice", "3 times")[count.right - 1]
         parts.append(f"the sign changes {times}, so {_roots_are(count.right)} on the right")
-    hopeless = "" if len(region.corners) else "; no k₁ and k₂ can help until k₃ < −3"
+    hopeless = "" if table.coefficients[1] > 0 else "; no k₁ and k₂ can help until k₃ < −3"
     return f"Not asymptotically stable: {', and '.join(parts)}{hopeless}."
 
 

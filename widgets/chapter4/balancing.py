@@ -7,6 +7,7 @@ from lstheory import plot
 
 from ..canvas import Canvas
 from ..controls import slider
+from ..domains import SIZE, require_nonzero
 from ..panel import Panel
 from ..scene import Update
 from ..starting import with_starting_values
@@ -17,6 +18,7 @@ BALANCED = ([[-1, -0.8], [-0.8, -1]], [2, 1], [2, 1])
 """Both Gramians are diag(2, 0.5). The plant is made from this, so that the sliders can undo the change exactly."""
 
 SOLUTION = (1.5, 0.6, 0.7, 30)
+MOST_CONDITION = 1e5
 
 CODE = """
     def Q(a, b, d, degrees):
@@ -37,11 +39,12 @@ def balancing() -> Panel:
     `.result` is from `balanced_realization` of the plant in x̂, so its transform is the change still to be made.
     """
     plant = ls.change_coordinates(BALANCED, _transform(*SOLUTION))
+    roots = [np.linalg.cholesky(ls.gramian(plant, kind).W) for kind in ("reachability", "observability")]
     controls = {
-        "a": slider("a, unit of the first state", 1, 1, 2, 0.05),
-        "d": slider("d, unit of the second", 1, 0.5, 1.1, 0.05),
-        "b": slider("b, shear", 0, 0, 1, 0.05),
-        "angle": slider("θ, rotation (°)", 0, -45, 90, 1),
+        "a": slider("a, unit of the first state", 1, 1, 2, 0.05, SIZE),
+        "d": slider("d, unit of the second", 1, 0.5, 1.1, 0.05, SIZE),
+        "b": slider("b, shear", 0, 0, 1, 0.05, SIZE),
+        "angle": slider("θ, rotation (°)", 0, -45, 90, 1, SIZE),
     }
 
     canvas = Canvas([["plane", "sizes"]])
@@ -64,12 +67,18 @@ def balancing() -> Panel:
     plot.legend_above(sizes)
 
     def update(a: float, d: float, b: float, angle: float) -> Update:
-        G = ls.change_coordinates(plant, np.linalg.inv(_transform(a, b, d, angle)))
-        Wr, Wo = ls.solve_lyapunov(G.A.T, G.B @ G.B.T), ls.solve_lyapunov(G.A, G.C.T @ G.C)
-        found = ls.balanced_realization(G)
-        for line, W in zip(ellipses, (Wr, Wo), strict=True):
-            line.set_data(*np.linalg.cholesky(W) @ CIRCLE)
-        for place, values in enumerate([*np.linalg.eigvalsh([Wr, Wo]), found.hankel_values]):
+        require_nonzero({"a": a, "d": d}, "Otherwise Q is singular, and is no change of coordinates.")
+        Q = _transform(a, b, d, angle)
+        if np.linalg.cond(Q) > MOST_CONDITION:
+            raise ls.LinearSystemError("Q is too nearly singular to draw. Bring a and d closer in size, or reduce b.")
+        inverse = np.linalg.inv(Q)
+        found = ls.balanced_realization(ls.change_coordinates(plant, inverse))
+        factors = np.array([inverse @ roots[0], Q.T @ roots[1]])  # a thin ellipse keeps its digits in W's factor
+        Wr, Wo = factors @ factors.transpose(0, 2, 1)
+        directions, lengths, _ = np.linalg.svd(factors)
+        for line, U, halves in zip(ellipses, directions, lengths, strict=True):
+            line.set_data(*U * halves @ U.T @ CIRCLE)
+        for place, values in enumerate([*lengths[:, ::-1] ** 2, found.hankel_values]):
             marks[place].set_data([place, place], values)
         if not np.allclose(Wr, Wo):
             remark = "The Gramians differ, and σ has not moved. They meet at a = {}, b = {}, d = {}.".format(*SOLUTION)
@@ -79,7 +88,7 @@ def balancing() -> Panel:
             )
         else:
             remark = "Balanced: Wr = Wo = diag(σ), so each state is exactly as easy to reach as it is to see."
-        return Update(found, {"Wr =": Wr.round(10), "Wo =": Wo.round(10), "σ =": found.hankel_values}, remark)
+        return Update(found, {"Wr =": Wr, "Wo =": Wo, "σ =": found.hankel_values}, remark)
 
     return Panel("Balancing: x = [a b; 0 d] R(θ) x̂ makes the two Gramians one", controls, canvas, update, CODE)
 

@@ -1,9 +1,10 @@
 """Allow a discrete system more steps, and compare leaving the origin with returning to it."""
 
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
-from matplotlib.ticker import FixedLocator
+from matplotlib.ticker import MaxNLocator
 
 import lstheory as ls
 from lstheory import plot
@@ -12,11 +13,13 @@ from lstheory.structure.zonotope import Zonotope
 
 from ..canvas import Canvas
 from ..controls import choice, slider, whole_slider
+from ..domains import SIZE
 from ..dragging import move_point
 from ..drawing import DOT, move_in_view, move_lines
 from ..panel import Panel
 from ..pinning import never_pin
 from ..scene import Update
+from ..sliders import Domain
 from ..starting import with_starting_values
 
 SYSTEMS = {
@@ -24,7 +27,7 @@ SYSTEMS = {
     "only controllable": [[1, 1], [0, 0]],
     "neither": [[1, 1], [0, 0.5]],
 }
-MOST_STEPS = 6
+MOST_STEPS, ALL_STEPS = 6, 100
 
 REMARKS = {
     (True, True): "Some input goes from the origin to p, and some input from p to the origin.",
@@ -61,20 +64,29 @@ def _outline(reached: Zonotope) -> np.ndarray:
 def discrete_steering() -> Panel:
     """Steer x(k+1) = Ax + [1; 0]u out to a point p, and home from it. `.result` has `reached`, `out` and `home`."""
     controls = {
-        "steps": whole_slider("K, number of steps", 3, 1, MOST_STEPS),
-        "p1": slider("p₁, first entry of p", -1.5, -3, 3, 0.25),
+        "steps": whole_slider(
+            "K, number of steps",
+            3,
+            1,
+            MOST_STEPS,
+            Domain(1, ALL_STEPS, why="After that, what has decayed is lost in rounding error."),
+        ),
+        "p1": slider("p₁, first entry of p", -1.5, -3, 3, 0.25, SIZE),
         "system": choice("the system is", list(SYSTEMS)),
-        "p2": slider("p₂, second entry of p", 1, -2, 2, 0.25),
+        "p2": slider("p₂, second entry of p", 1, -2, 2, 0.25, SIZE),
     }
     models = {name: ls.StateSpace(A, [1, 0], dt=1) for name, A in SYSTEMS.items()}
-    sets = {name: [ls.reachable_zonotope(G, k + 1) for k in range(MOST_STEPS)] for name, G in models.items()}
-    outlines = {name: [_outline(reached) for reached in grown] for name, grown in sets.items()}
+
+    @cache
+    def reached_in(system: str, steps: int) -> tuple[Zonotope, np.ndarray]:
+        reached = ls.reachable_zonotope(models[system], steps)
+        return reached, _outline(reached)
 
     canvas = Canvas([["plane", "input"]], [1.2, 1])
     plane = canvas.plane("plane", "state x₁", "state x₂", (3, 1.75))
     effort = canvas.axes("input", ("step k", -0.4, 3.4), ("input u", -2.3, 2.3))
-    effort.xaxis.set_major_locator(FixedLocator(range(MOST_STEPS)))
-    plot.move_band(plot.band(effort, "|u| ≤ 1"), np.array([-1, 2 * MOST_STEPS]), np.zeros(2), 1)
+    effort.xaxis.set_major_locator(MaxNLocator(8, integer=True))
+    plot.move_band(plot.band(effort, "|u| ≤ 1"), np.array([-1, 2 * ALL_STEPS]), np.zeros(2), 1)
     line = canvas.curve(plane, "bound", "reached with any u, if a line")
     earlier = canvas.curve(plane, "reference", "in fewer steps", linewidth=1)
     now = canvas.curve(plane, "error", "reached with |u| ≤ 1", linewidth=3)
@@ -92,11 +104,11 @@ def discrete_steering() -> Panel:
     plot.legend_above(effort, columns=3)
 
     def update(steps: int, p1: float, system: str, p2: float) -> Update:
-        G, reached = models[system], sets[system][steps - 1]
+        G, (reached, outline) = models[system], reached_in(system, steps)
         plans = _trip(G, [0, 0], [p1, p2], steps), _trip(G, [p1, p2], [0, 0], steps)
         move_lines(line, (0, 0), reached.basis.T if reached.dimension == 1 else [])
-        move_in_view(earlier, *outlines[system][: steps - 1])
-        now.set_data(*outlines[system][steps - 1].T)
+        move_in_view(earlier, *(reached_in(system, k)[1] for k in range(1, steps)))
+        now.set_data(*outline.T)
         point.set_data([p1], [p2])
         numbers = {"A =": G.A, "B =": G.B, "dimension reached": reached.dimension}
         for plan, path, stem, label, shift in zip(plans, paths, stems, trips.values(), (-0.1, 0.1), strict=True):

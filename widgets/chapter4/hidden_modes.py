@@ -1,5 +1,7 @@
 """Slide a zero onto an unstable pole, and see the mode leave the transfer function but not the state."""
 
+from math import isclose
+
 import numpy as np
 
 import lstheory as ls
@@ -7,6 +9,7 @@ from lstheory import plot
 
 from ..canvas import Canvas
 from ..controls import choice, slider
+from ..domains import RATE, SIZE
 from ..dragging import move_across
 from ..drawing import move_in_view
 from ..panel import Panel
@@ -27,8 +30,8 @@ def hidden_modes() -> Panel:
     The residue 1 - z of the unstable mode x₁ is put in C, or in B, so that z = 1 hides it from that side.
     """
     controls = {
-        "zero": slider("z, the zero", 1, 0, 2, 0.01),
-        "start": slider("x₁(0), unstable state", 0, -0.5, 0.5, 0.01),
+        "zero": slider("z, the zero", 1, 0, 2, 0.01, RATE),
+        "start": slider("x₁(0), unstable state", 0, -0.5, 0.5, 0.01, SIZE),
         "loses": choice("at z = 1, it loses", ["observability", "controllability"]),
     }
 
@@ -49,6 +52,9 @@ def hidden_modes() -> Panel:
     canvas.draggable(ring, move_across("zero"))
     extent = unseen_corners(canvas, canvas["output"])
     canvas.keep_in_view(canvas["output"], "y", markers=[extent])
+    canvas.keep_in_view(plane, "x", markers=[ring])
+    early = unseen_corners(canvas, canvas["state"])
+    canvas.keep_in_view(canvas["state"], "y", markers=[early])
     for name in ("poles", "output", "state"):
         plot.legend_above(canvas[name])
 
@@ -59,7 +65,10 @@ def hidden_modes() -> Panel:
         plot.move_poles(ring, [zero])
         for line, values in zip((output, *states), (run.y, *run.x.T), strict=True):
             move_in_view(line, np.column_stack([TIMES, values]))
-        mark_extent(extent, np.column_stack([TIMES, run.y]), (0, LOW), (TIMES[-1], HIGH))
+        first_second = TIMES <= 1  # it stays in view, however large the start or the residue
+        zoom = max(1, np.abs(run.y[first_second]).max() / -LOW)
+        mark_extent(extent, np.column_stack([TIMES, run.y]), (0, zoom * LOW), (TIMES[-1], zoom * HIGH))
+        mark_extent(early, np.column_stack([TIMES, run.x[:, 0]])[first_second], -np.inf, np.inf)
         numbers = {
             "B =": plant.B,
             "C =": plant.C,
@@ -67,7 +76,7 @@ def hidden_modes() -> Panel:
             "y(6) =": run.y[-1].item(),
             "x₁(6) =": run.x[-1, 0],
         }
-        return Update(parts, numbers, _remark(parts.sizes, at_rest=abs(start + b) < 1e-9))
+        return Update(parts, numbers, _remark(parts.sizes, zero, at_rest=isclose(start, -b)))
 
     return Panel("Hidden modes: a cancelled pole is still there", controls, canvas, update, _code)
 
@@ -81,8 +90,13 @@ def _code(loses: str, **_: float) -> str:
     """
 
 
-def _remark(sizes: tuple[int, ...], at_rest: bool) -> str:
+def _remark(sizes: tuple[int, ...], zero: float, at_rest: bool) -> str:
     _, unobservable, uncontrollable, _ = sizes
+    if unobservable and zero < 0:
+        rest = "x₁ starts at its unstable equilibrium" if at_rest else "the output diverges with the mode at 1"
+        return f"The zero cancels the pole at −2, so that mode is unobservable, and {rest}."
+    if unobservable and at_rest:
+        return "The mode at 1 is unobservable: x₁ starts exactly at its unstable equilibrium, and so stays there."
     if unobservable:
         return "The mode at 1 is unobservable: the output settles, while x₁ grows like eᵗ unseen."
     if uncontrollable and at_rest:

@@ -11,6 +11,7 @@ from lstheory.structure.steering import Steering
 
 from ..canvas import Canvas
 from ..controls import slider
+from ..domains import SIZE, drawable
 from ..dragging import move_point, unseen_point
 from ..drawing import DOT, move_in_view, move_lines
 from ..panel import Panel
@@ -52,10 +53,10 @@ def _ellipse(W: Gramian) -> np.ndarray:
 def reachable_set() -> Panel:
     """Steer dx/dt = [0 1; 0 -1]x + [cos β; sin β]u from the origin. `.result` has a `gramian` and a `plan`."""
     controls = {
-        "T": slider("T, horizon (s)", 3, 0.5, 5, 0.1),
-        "x1": slider("x₁ of the target", 1.5, -2, 2, 0.1),
-        "angle": slider("β, direction of B (°)", 90, 0, 175, 5),
-        "x2": slider("x₂ of the target", -0.5, -1.5, 1.5, 0.1),
+        "T": slider("T, horizon (s)", 3, 0.5, 5, 0.1, drawable(0, 100, strict=True)),
+        "x1": slider("x₁ of the target", 1.5, -2, 2, 0.1, SIZE),
+        "angle": slider("β, direction of B (°)", 90, 0, 175, 5, SIZE),
+        "x2": slider("x₂ of the target", -0.5, -1.5, 1.5, 0.1, SIZE),
     }
 
     canvas = Canvas([["plane", "input"]])
@@ -64,16 +65,17 @@ def reachable_set() -> Panel:
     for direction, label in (((1, 0), "eigenvectors"), ((-1, 1), None)):
         move_lines(plot.curve(plane, "bound", label, linewidth=0.8), (0, 0), direction)
     first = ls.StateSpace(A, [0, 1])
-    plot.curve(plane, "reference", "at the start", *_ellipse(ls.gramian(first, "reachability", 3)))
+    plot.curve(plane, "reference", "T = 3, β = 90°", *_ellipse(ls.gramian(first, "reachability", 3)))
     ellipse = canvas.curve(plane, "error", "energy 1 reaches")
     path = canvas.curve(plane, "state", "cheapest path")
     arrow = canvas.curve(plane, "input", "B")
     target = canvas.curve(plane, "third", "target", **DOT)
     push = canvas.curve(effort, "input", "input of least energy")
     first_plan = ls.steer(first, [1.5, -0.5], 3)
-    plot.curve(effort, "reference", "at the start", first_plan.t, first_plan.u)
+    plot.curve(effort, "reference", "T = 3, β = 90°, to (1.5, −0.5)", first_plan.t, first_plan.u)
     tip, swing = unseen_point(plane), unseen_corners(canvas, plane)
     canvas.keep_in_view(plane, "xy", markers=[ellipse, tip, target, swing])
+    canvas.keep_in_view(effort, "x")
     canvas.draggable(tip, lambda _, x, y: {"angle": np.degrees(np.arctan2(max(y, 0), x))})
     canvas.draggable(target, move_point("x1", "x2"))
     animation = canvas.animate(cursor=[path, effort])
@@ -95,7 +97,8 @@ def reachable_set() -> Panel:
         tip.set_data(*B[:, None])
         target.set_data([x1], [x2])
         move_in_view(path, *([] if plan is None else [plan.x]))
-        mark_extent(swing, np.empty((0, 2)) if plan is None else plan.x, -FURTHEST, FURTHEST)
+        furthest = FURTHEST * max(1, abs(x1) / 2, abs(x2) / 1.5)
+        mark_extent(swing, np.empty((0, 2)) if plan is None else plan.x, -furthest, furthest)
         animation.play(plan)
         push.set_data([] if plan is None else plan.t, [] if plan is None else plan.u)
         numbers = {"W =": W.W, "eigenvalues": W.eigenvalues, "rank": W.rank}
@@ -113,7 +116,7 @@ def reachable_set() -> Panel:
                 else "within the ellipse, so it costs at most"
             )
             far = np.linalg.norm(plan.x, axis=1).max()
-            away = f", and the path swings out to |x| = {far:.3g}" if (abs(plan.x) > FURTHEST).any() else ""
+            away = f", and the path swings out to |x| = {far:.3g}" if (abs(plan.x) > furthest).any() else ""
             remark = f"The target is {side} 1{away}."
         return Update(Transfer(W, plan), numbers, remark)
 

@@ -10,6 +10,7 @@ from lstheory.structure.reconstruction import InitialState
 
 from ..canvas import Canvas
 from ..controls import log_slider, slider
+from ..domains import AMOUNT, LENGTH, RATE, SIZE
 from ..dragging import move_point
 from ..drawing import DOT, move_in_view, move_lines
 from ..panel import Panel
@@ -43,11 +44,11 @@ class Experiment(NamedTuple):
 def state_reconstruction() -> Panel:
     """Find x(0) for A = diag(-1, -1 - δ) from noisy samples of x₁ + x₂. `.result` has `y` and `estimate`."""
     controls = {
-        "gap": slider("δ, gap between the modes", 0.1, 0, 3, 0.05),
-        "x1": slider("x₁(0), true initial state", 1, -1, 3, 0.1),
-        "noise": log_slider("σ, noise in each sample", 0.1, 0.01, 10**-0.5),
-        "x2": slider("x₂(0), true initial state", 1, -1, 3, 0.1),
-        "T": slider("T, length of record (s)", 3, 0.5, 4, 0.1),
+        "gap": slider("δ, gap between the modes", 0.1, 0, 3, 0.05, RATE),
+        "x1": slider("x₁(0), true initial state", 1, -1, 3, 0.1, SIZE),
+        "noise": log_slider("σ, noise in each sample", 0.1, 0.01, 10**-0.5, AMOUNT),
+        "x2": slider("x₂(0), true initial state", 1, -1, 3, 0.1, SIZE),
+        "T": slider("T, length of record (s)", 3, 0.5, 4, 0.1, LENGTH),
     }
     draws = np.random.default_rng(SEED).standard_normal((SAMPLES, 1))
 
@@ -66,6 +67,7 @@ def state_reconstruction() -> Panel:
     canvas.draggable(start, move_point("x1", "x2"))
     extent = unseen_corners(canvas, plane)
     canvas.keep_in_view(plane, "xy", markers=[start, guess, extent])
+    canvas.keep_in_view(output, "x")
     never_pin(samples, true)
     plot.legend_above(output, columns=3)
     plot.legend_above(plane)
@@ -89,7 +91,7 @@ def state_reconstruction() -> Panel:
         fitted.set_data(t, found.y)
         outline = x0 + (2 * noise * found.directions * found.noise_gains @ CIRCLE).T
         move_in_view(ellipse, outline)
-        mark_extent(extent, outline, *FOLLOWED)
+        mark_extent(extent, outline, np.minimum(FOLLOWED[0], x0 - 1.7), np.maximum(FOLLOWED[1], x0 + 1.7))
         guess.set_data(*found.x0[:, None])
         numbers = {
             "estimate": found.x0,
@@ -99,6 +101,10 @@ def state_reconstruction() -> Panel:
         }
         ratio = found.noise_gains[0] / found.noise_gains[1]
         remark = f"The output fits, but noise moves x(0) {ratio:.3g} times as far along the ellipse as across it."
+        if not noise:
+            remark = (
+                "Without noise the samples give x(0) itself, apart from rounding error, and the ellipse is a point."
+            )
         return Update(Experiment(y, found), numbers, remark)
 
     return Panel("Reconstructing the state: weak observability magnifies noise", controls, canvas, update, CODE)

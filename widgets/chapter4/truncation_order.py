@@ -17,6 +17,7 @@ from ..plant.panel import PlantPanel
 from ..plant.subject import Subject
 from ..readout import times
 from ..scene import Scene, Update
+from ..sliders import Domain
 from ..starting import with_starting_values
 
 MOST_FOR_A_NORM = 30
@@ -59,7 +60,9 @@ def _scene(subject: Subject) -> Scene:
     values.xaxis.set_major_locator(MaxNLocator(8 if n < 10 else 3, integer=True, steps=[1, 2, 5, 10]))
 
     controls = {
-        "order": whole_slider("r, the reduced order", start, int(n > 2), n - 1),
+        "order": whole_slider(
+            "r, the reduced order", start, int(n > 2), n - 1, Domain(0, n, why=f"The plant has {n} states.")
+        ),
         "method": choice("truncation", ["balanced", "modal"]),
     }
     dots = {"linestyle": "none", "marker": "o", "markersize": 7 if is_small else 3}
@@ -91,6 +94,8 @@ def _scene(subject: Subject) -> Scene:
         measure = "≤ H∞ error" if worst else "largest error drawn"
         numbers = {"lower bound": least, measure: largest, "≤ upper bound": model.error_bound}
         remark = f"The states past {balanced.system.n_states} are hidden, so balanced truncation drops them at no cost."
+        if order == n:
+            remark = "No state is dropped, so any error drawn is rounding."
         if least:
             what = "The error" if worst else "The error drawn"
             remark = f"{what} is {times(largest / least)} the floor that no model of order {order} can beat."

@@ -10,12 +10,14 @@ from lstheory import plot
 from .. import mechanisms
 from ..canvas import Canvas
 from ..controls import log_slider, slider
+from ..domains import AMOUNT, drawable
 from ..panel import Panel
 from ..plant.drawing import comparison, initial_state
+from ..readout import written
 from ..scene import Update
 from ..starting import with_starting_values
 
-LONGEST = 10
+SHORTEST, LONGEST = 0.2, 10
 ENTRIES = {"X₁₁": (0, 0), "X₁₂": (0, 1), "X₂₂": (1, 1)}
 CODE = """
     Q, M = np.diag([1, 0]), terminal * np.eye(2)
@@ -28,8 +30,8 @@ def riccati_horizon() -> Panel:
     """Show X(t) and F(t) of the servo for Q = diag(1, 0), R = 1, M = mI. `.result` is from `lqr`."""
     servo, Q = ls.plants.servo(), np.diag([1.0, 0.0])
     controls = {
-        "horizon": slider("T, horizon (s)", 6, 0.2, LONGEST, 0.1),
-        "terminal": log_slider("m, terminal weight M = mI", 10**0.5, 0.01, 10),
+        "horizon": slider("T, horizon (s)", 6, SHORTEST, LONGEST, 0.1, drawable(0, 1000, strict=True)),
+        "terminal": log_slider("m, terminal weight M = mI", 10**0.5, 0.01, 10, AMOUNT),
     }
 
     canvas = Canvas([["X", "F", "angle"]])
@@ -38,20 +40,34 @@ def riccati_horizon() -> Panel:
     F = canvas.axes("F", time, ("gain F(t)", -4, 0.3))
     angle = canvas.axes("angle", time, ("angle θ (rad)", -0.15, 1.1))
 
-    steady, t = ls.lqr(servo, Q, 1), np.linspace(0, LONGEST, 201)
+    steady = ls.lqr(servo, Q, 1)
     roles = ("state", "second", "third")
     entries = [canvas.curve(X, role, name) for role, name in zip(roles, ENTRIES, strict=True)]
     gains = [canvas.curve(F, "input", "f₁ on angle"), canvas.curve(F, "input", "f₂ on rate", dashes=(4, 1.5))]
     motion = canvas.curve(angle, "state", "horizon T")
-    for ax, levels in ((X, [steady.X[i] for i in ENTRIES.values()]), (F, steady.F[0])):
-        for k, level in enumerate(levels):
-            plot.curve(ax, "reference", None if k else "steady", [0, LONGEST], [level, level])
+    steady_lines = [
+        plot.curve(ax, "reference", None if k else "steady", [0, LONGEST], [level, level])
+        for ax, levels in ((X, [steady.X[i] for i in ENTRIES.values()]), (F, steady.F[0]))
+        for k, level in enumerate(levels)
+    ]
     steady_motion = comparison(canvas, plot.curve(angle, "reference", "steady gain"))
     animation = canvas.animate(mechanisms.servo(), [X, F, angle], lambda state: {"x0": state})
-    steady_from = lru_cache(maxsize=1)(lambda x0: steady.simulate(t, x0).y)
     ends = [canvas.moving(ax.axvline(0, **plot.ROLES["bound"])) for ax in (X, F, angle)]
     for ax in (X, F, angle):
+        canvas.keep_in_view(ax, "x")
         plot.legend_above(ax)
+
+    @lru_cache(maxsize=1)
+    def instants_until(end: float) -> np.ndarray:
+        for line in steady_lines:
+            line.set_xdata([0, end])
+        canvas.forget_background()
+        return np.linspace(0, end, max(201, round(5 * end)))
+
+    @lru_cache(maxsize=1)
+    def show_steady(end: float, x0: tuple[float, ...]) -> None:
+        t = instants_until(end)
+        steady_motion.set_data(t, steady.simulate(t, x0).y)
 
     def update(horizon: float, terminal: float, x0: tuple[float, ...]) -> Update:
         design = ls.lqr(servo, Q, 1, horizon=horizon, terminal_weight=terminal * np.eye(2))
@@ -61,7 +77,7 @@ def riccati_horizon() -> Panel:
             line.set_data(design.t, values)
         run = design.simulate(x0)
         motion.set_data(design.t, run.y)
-        steady_motion.set_data(t, steady_from(x0))
+        show_steady(LONGEST if SHORTEST <= horizon <= LONGEST else horizon, x0)
         animation.play(run)
         for end in ends:
             end.set_xdata([horizon, horizon])
@@ -72,7 +88,8 @@ def riccati_horizon() -> Panel:
             "steady cost": steady.cost(x0),
         }
         gap = np.linalg.norm(design.X[0] - steady.X) / np.linalg.norm(steady.X)
-        remark = f"X runs backwards from M at the dotted line. At t = 0 it is {100 * gap:.2g}% from the steady X."
+        percent = written(float(f"{100 * gap:.2g}"))
+        remark = f"X runs backwards from M at the dotted line. At t = 0 it is {percent}% from the steady X."
         return Update(design, numbers, remark)
 
     title = "Finite horizon: far from the end, the gain is the steady one"

@@ -36,6 +36,7 @@ def principal_components(result, width, angle, offset, rank, mean):
 def cayley_hamilton(result, first, second, third, function):
     A = np.diag([first, second, third]) + np.eye(3, k=1)
     value = {"exp s": expm(A), "4 sin s": 4 * sinm(A), "s³": A @ A @ A}[function]
-    assert_allclose(result.value, value, atol=1e-10)
-    assert_allclose(np.tensordot(result.coefficients, [A @ A, A, np.eye(3)], 1), value, atol=1e-10)
+    rounding = max(1e-10, 1e-14 * np.abs(value).max())  # r(A) is a sum of terms as large as the largest entry
+    assert_allclose(result.value, value, atol=rounding)
+    assert_allclose(np.tensordot(result.coefficients, [A @ A, A, np.eye(3)], 1), value, atol=rounding)
     return True

@@ -56,6 +56,9 @@ def truncation_order(result, order, method):
         return False
     full, small = peer_model(plants.flexible_structure()), peer_model(result.system)
     assert small.nstates == order
+    if order in (0, full.nstates):  # nothing is left, or everything
+        assert_allclose(result.system(0.5j), full(0.5j) * bool(order), rtol=1e-9)
+        return True
     assert control.hsvd(full)[order].real <= control.linfnorm(full - small)[0] <= result.error_bound * (1 + 1e-6)
     if method == "modal":
         kept = [omega for omega, _, _ in plants.FLEXIBLE_MODES[: order // 2]]

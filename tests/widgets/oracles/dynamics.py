@@ -16,7 +16,7 @@ def pendulum_linearization(result, angle, speed):
 
     actual = solve_ivp(under_the_taylor_law, t[[0, -1]], [start, 0], "DOP853", t, rtol=1e-12, atol=1e-13).y[0]
     for run, expected in zip(result, (promised, promised, actual), strict=True):
-        assert_allclose(run.y[:, 0], expected, rtol=0, atol=1e-8 * start)
+        assert_allclose(run.y[:, 0], expected, rtol=0, atol=1e-8 * abs(start))
     return True
 
 

@@ -11,7 +11,7 @@ from widgets.chapter2.delay_embedding import experiment
 
 def signal_norms(result, height, width, shape):
     energy = height**2 * width / (1 if shape == "pulse" else 2)
-    assert_allclose([result.l1, result.l2**2, result.linf], [height * width, energy, height], rtol=5e-6)
+    assert_allclose([result.l1, result.l2**2, result.linf], [abs(height) * width, energy, abs(height)], rtol=5e-6)
     return True
 
 

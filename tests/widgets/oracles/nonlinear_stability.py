@@ -39,7 +39,7 @@ def region_of_attraction(result, angle, rate, weight, damping):
         return solve_ivp(f, (0, t[-1]), x0, "DOP853", t, rtol=1e-11, atol=1e-12).y.T
 
     start = [np.radians(angle), rate]
-    balanced = abs(angle) == 180 and rate == 0
+    balanced = angle % 360 == 180 and rate == 0
     assert_allclose(result.run.x, [start] * len(result.run.t) if balanced else motion(start, result.run.t), atol=1e-6)
     for edge, saddle in zip(result.edges, (-np.pi, np.pi), strict=True):
         assert ((edge @ P * edge).sum(axis=1) >= result.level).all()
@@ -50,16 +50,16 @@ def region_of_attraction(result, angle, rate, weight, damping):
 
 def uniform_stability(result, start, system):
     def norm(tau):
-        shear = tau * (2 * start + tau) / 2
+        shear = abs(tau * (2 * start + tau) / 2)
         return {
             "[−1 t; 0 −1]": np.exp(-tau) * (shear + np.hypot(shear, 2)) / 2,
             "−1/(1 + t)": (1 + start) / (1 + start + tau),
             "[−1 t; −t −1]": np.exp(-tau),
         }[system]
 
-    assert result.starts[start] == start
-    assert_allclose(result.norms[start], norm(result.elapsed), rtol=1e-9)
+    (row,) = np.flatnonzero(result.starts == start)
+    assert_allclose(result.norms[row], norm(result.elapsed), rtol=1e-9)
     top = minimize_scalar(lambda tau: -norm(tau), bounds=(0, 3), options={"xatol": 1e-10})
-    assert_allclose(result.peaks[start], max(-top.fun, 1), rtol=1e-7)
-    assert_allclose(result.settling_times[start], brentq(lambda tau: norm(tau) - 0.5, top.x, 12), rtol=1e-7)
+    assert_allclose(result.peaks[row], max(-top.fun, 1), rtol=1e-7)
+    assert_allclose(result.settling_times[row], brentq(lambda tau: norm(tau) - 0.5, top.x if -top.fun > 1 else 0, 20 + 2 * start), rtol=1e-7)
     return True

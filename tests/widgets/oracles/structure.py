@@ -9,8 +9,8 @@ from tests.peer import peer_model
 
 def hidden_modes(result, zero, start, loses):
     cancelled = (1, 1, 0, 0) if loses == "observability" else (1, 0, 1, 0)
-    assert result.sizes == (cancelled if zero == 1 else (2, 0, 0, 0))
-    assert_allclose(result.modes[0], [-2] if zero == 1 else [-2, 1])
+    assert result.sizes == {1: cancelled, -2: (1, 1, 0, 0)}.get(zero, (2, 0, 0, 0))
+    assert_allclose(result.modes[0], [pole for pole in (-2, 1) if pole != zero])
     s = np.array([0.5j, 3])
     assert_allclose(result.minimal(s).ravel(), 3 * (s - zero) / ((s - 1) * (s + 2)))
     return True
