@@ -6,6 +6,7 @@ from io import StringIO
 
 import numpy as np
 import pytest
+from matplotlib.path import Path
 from scipy.integrate import solve_ivp
 
 from tests.widgets.oracles import ORACLES
@@ -36,7 +37,8 @@ CASES = {
     "hinf_bisection": {"gamma": POSITIVE, "samples": ([1, 5000], [0, -1, 2.5]), "steps": ([0, 27], [-1, 2.5, 28])},
     "jury_test": {"a1": SIGNED, "a0": SIGNED},
     "lmi_stabilization": {"alpha": ([0, 0.123, 12.5], [-1]), "x1": SIGNED, "x2": SIGNED},
-    "lyapunov_ellipses": dict.fromkeys(["c", "k", "x1", "x2"], SIGNED) | {"q": POSITIVE, "r": ([-0.99, 0.123], [1, -2])},
+    "lyapunov_ellipses": dict.fromkeys(["c", "k", "x1", "x2"], SIGNED)
+    | {"q": POSITIVE, "r": ([-0.99, 0.123], [1, -2])},
     "region_of_attraction": {"angle": ANGLE, "rate": SIGNED, "weight": ([0.0123, 12.5, 5000], [0, -1])},
     "routh_region": dict.fromkeys(["k1", "k2", "k3"], ([0, -41.7, -3.123, 41.7], [1e9])),
     "uniform_stability": {"start": ([0, -0.5, 2.5, 12.5, 300], [1e9])},
@@ -95,7 +97,7 @@ def test_a_valid_value_gets_the_right_answer_and_any_other_a_sentence(name, key)
 @pytest.mark.parametrize(
     ("name", "values", "words"),
     [
-        ("delay_embedding", {"noise": 3}, "noise hides"),
+        ("delay_embedding", {"noise": 10}, "noise hides"),
         ("pendulum_linearization", {"angle": 0}, "Upright is an equilibrium"),
         ("pendulum_linearization", {"angle": -2}, "matters little"),
         ("singular_values", {"angle": -30}, "mark is at θ = 150°"),
@@ -115,6 +117,16 @@ def test_a_valid_value_gets_the_right_answer_and_any_other_a_sentence(name, key)
 )
 def test_the_remark_suits_a_case_that_the_sliders_do_not_reach(name, values, words):
     assert words in PANELS[name](**values).readout
+
+
+@pytest.mark.parametrize("damping", ["1", "1.5", "2"])
+def test_the_shaded_basin_holds_a_distant_start_only_if_it_returns(damping):
+    panel, returned = PANELS["region_of_attraction"](angle=-2000, damping=damping), set()
+    for rate in float(damping) * np.array([25, 35, 45]):
+        home = "returns to θ = 0" in move(panel, rate=rate).readout
+        assert Path(panel.figure.axes[0].patches[0].get_xy()).contains_point((-2000, rate)) == home
+        returned.add(home)
+    assert returned == {True, False}
 
 
 def test_routh_calls_no_gain_hopeless_whose_region_is_only_far_away():

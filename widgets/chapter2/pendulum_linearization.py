@@ -73,7 +73,6 @@ def pendulum_linearization() -> Panel:
         canvas.curve(motion, "third", "pendulum, Taylor design"),
     ]
     canvas.draggable(gap, move_across("angle", "angle"))
-    canvas.keep_in_view(motion, "x")
     never_pin(lines[0])
     animation = canvas.animate(mechanisms.pendulum(), [motion], _released, "Taylor design", "third")
     plot.legend_above(gravity)
@@ -93,6 +92,7 @@ def pendulum_linearization() -> Panel:
 
     @lru_cache(maxsize=1)
     def loops(speed: float) -> tuple[np.ndarray, tuple[ls.StateSpace, ls.NonlinearSystem, ls.NonlinearSystem]]:
+        motion.set_xlim(0, _duration(speed))
         local, outer = (ls.place(model, [-speed, -speed]) for model in (taylor, exact.linear))
         return local.F, (local.closed_loop(), exact.system.closed_loop(outer), pendulum.closed_loop(local))
 

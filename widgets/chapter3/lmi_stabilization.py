@@ -64,7 +64,6 @@ def lmi_stabilization() -> Panel:
     control = canvas.curve(effort, "input", "u = Fx")
     canvas.draggable(start, move_point("x1", "x2"))
     canvas.keep_in_view(plane, "xy", markers=[open_loop, closed_loop])
-    canvas.keep_in_view(effort, "x")
     never_pin(first_ellipse, first_input, open_loop)
     pendulum = mechanisms.pendulum(linear=True, symbol="u", unit="")
     animation = canvas.animate(pendulum, [trajectory, effort], lambda x: {"x1": x[0], "x2": 0})
@@ -81,6 +80,7 @@ def lmi_stabilization() -> Panel:
     @lru_cache(maxsize=1)
     def show_slowest(plant: str, x1: float, x2: float, end: float) -> None:
         t = np.linspace(0, end, 201)
+        effort.set_xlim(0, end)
         first_ellipse.set_data(*_ellipse(slowest[plant].P, np.array([x1, x2])))
         first_input.set_data(t, slowest[plant].simulate(t, [x1, x2]).u)
         plot.move_poles(open_loop, ls.poles(slowest[plant].plant))

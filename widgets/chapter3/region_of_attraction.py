@@ -82,8 +82,11 @@ def region_of_attraction() -> Panel:
         return pendulum, ls.region_of_attraction(pendulum, [0, 0]), edges
 
     @lru_cache(maxsize=1)
-    def show_basin(damping: str) -> None:
-        _, region, (left, right) = model(damping)
+    def show_basin(damping: str, top: float) -> None:
+        pendulum, region, (left, right) = model(damping)
+        if top > VIEW[1]:  # backwards in time, ω grows like exp(bt)
+            horizon = 4.5 + np.log(1.5 * top / VIEW[1]) / float(damping)
+            left, right = (ls.stable_manifold(pendulum, [saddle, 0], horizon=horizon) for saddle in (-np.pi, np.pi))
         basin.set_xy(np.vstack([left, right[::-1]]) * IN_DEGREES)
         move_in_view(edge, left * IN_DEGREES, right * IN_DEGREES)
         first.set_data(*(region.boundary() * IN_DEGREES).T)
@@ -117,8 +120,8 @@ def region_of_attraction() -> Panel:
         return run, angle if _is_balanced(angle, rate) else _resting_angle(pendulum, run.x[-1])
 
     def update(angle: float, rate: float, weight: float, damping: str) -> Update:
-        show_basin(damping)
         region, (run, end) = estimate(damping, weight), motion(damping, angle, rate)
+        show_basin(damping, plane.get_ylim()[1])
         heights = np.asarray(region.V(run.x)) / region.level
         value.set_data(t, np.where(heights > 1e-3, heights, np.nan))
         numbers = {"P =": region.P, "level": region.level, "V at the start": region.V(run.x[0]), "ends at θ (°)": end}

@@ -69,7 +69,7 @@ def discrete_steering() -> Panel:
             3,
             1,
             MOST_STEPS,
-            Domain(1, ALL_STEPS, why="After that, what has decayed is lost in rounding error."),
+            Domain(1, ALL_STEPS, why="More would take too long for a slider."),
         ),
         "p1": slider("p₁, first entry of p", -1.5, -3, 3, 0.25, SIZE),
         "system": choice("the system is", list(SYSTEMS)),
@@ -106,6 +106,11 @@ def discrete_steering() -> Panel:
     def update(steps: int, p1: float, system: str, p2: float) -> Update:
         G, (reached, outline) = models[system], reached_in(system, steps)
         plans = _trip(G, [0, 0], [p1, p2], steps), _trip(G, [p1, p2], [0, 0], steps)
+        if system == "neither" and p2 and any(plan is not None for plan in plans):
+            raise ls.LinearSystemError(
+                "No input moves x₂, so no trip arrives, but the miss is now too small to tell from rounding error. "
+                "Take fewer steps, or a larger p₂."
+            )
         move_lines(line, (0, 0), reached.basis.T if reached.dimension == 1 else [])
         move_in_view(earlier, *(reached_in(system, k)[1] for k in range(1, steps)))
         now.set_data(*outline.T)

@@ -102,9 +102,7 @@ def state_reconstruction() -> Panel:
         ratio = found.noise_gains[0] / found.noise_gains[1]
         remark = f"The output fits, but noise moves x(0) {ratio:.3g} times as far along the ellipse as across it."
         if not noise:
-            remark = (
-                "Without noise the samples give x(0) itself, apart from rounding error, and the ellipse is a point."
-            )
+            remark = "Without noise the samples give x(0) itself, up to rounding, and the ellipse is a point."
         return Update(Experiment(y, found), numbers, remark)
 
     return Panel("Reconstructing the state: weak observability magnifies noise", controls, canvas, update, CODE)

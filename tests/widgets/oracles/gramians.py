@@ -22,6 +22,8 @@ def reachable_set(result, T, x1, angle, x2):
 
 
 def discrete_steering(result, steps, p1, system, p2):
+    if system == "neither" and p2 and steps >= 30:  # the way home misses by p₂/2ᴷ, which is refused
+        return False
     A = [[0.6, -0.6], [0.6, 0.6]] if system == "reachable" else [[1, 1], [0, 0.5 * (system == "neither")]]
     krylov = np.column_stack([np.linalg.matrix_power(A, k)[:, 0] for k in reversed(range(steps))])
     assert result.reached.dimension == np.linalg.matrix_rank(krylov)
@@ -29,7 +31,7 @@ def discrete_steering(result, steps, p1, system, p2):
     assert_allclose((result.reached.vertices @ normals).max(axis=0), np.abs(krylov.T @ normals).sum(axis=0), atol=1e-12)
     for plan, gap in ((result.out, [p1, p2]), (result.home, -np.linalg.matrix_power(A, steps) @ [p1, p2])):
         u = np.linalg.pinv(krylov) @ gap
-        assert (plan is not None) == (np.allclose(krylov @ u, gap) and not (system == "neither" and p2))
+        assert (plan is not None) == np.allclose(krylov @ u, gap)
         if plan is not None:
             assert_allclose(plan.u[:-1, 0], u, atol=1e-12)
     return True

@@ -61,5 +61,9 @@ def uniform_stability(result, start, system):
     assert_allclose(result.norms[row], norm(result.elapsed), rtol=1e-9)
     top = minimize_scalar(lambda tau: -norm(tau), bounds=(0, 3), options={"xatol": 1e-10})
     assert_allclose(result.peaks[row], max(-top.fun, 1), rtol=1e-7)
-    assert_allclose(result.settling_times[row], brentq(lambda tau: norm(tau) - 0.5, top.x if -top.fun > 1 else 0, 20 + 2 * start), rtol=1e-7)
+    assert_allclose(
+        result.settling_times[row],
+        brentq(lambda tau: norm(tau) - 0.5, top.x if -top.fun > 1 else 0, 20 + 2 * start),
+        rtol=1e-7,
+    )
     return True
