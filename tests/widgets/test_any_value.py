@@ -122,7 +122,7 @@ def test_the_remark_suits_a_case_that_the_sliders_do_not_reach(name, values, wor
 @pytest.mark.parametrize("damping", ["1", "1.5", "2"])
 def test_the_shaded_basin_holds_a_distant_start_only_if_it_returns(damping):
     panel, returned = PANELS["region_of_attraction"](angle=-2000, damping=damping), set()
-    for rate in float(damping) * np.array([25, 35, 45]):
+    for rate in float(damping) * np.array([25, 35, 38, 45]):
         home = "returns to θ = 0" in move(panel, rate=rate).readout
         assert Path(panel.figure.axes[0].patches[0].get_xy()).contains_point((-2000, rate)) == home
         returned.add(home)
