@@ -11,7 +11,7 @@ import numpy as np
 from lstheory import LinearSystemError, parse_matrix
 from lstheory.arrays import MatrixLike
 
-from .sliders import ANY, POSITIVE, Domain, ExactSlider, LinearSlider, LogSlider, WholeSlider
+from .sliders import ANY, POSITIVE, Domain, ExactSlider, LinearSlider, LogSlider, UnitStepSlider, WholeSlider
 
 LABEL_WIDTH = "190px"
 STEPS_PER_DECADE = 20
@@ -29,6 +29,8 @@ def _look(label: str) -> dict[str, Any]:
 
 def slider(label: str, value: float, low: float, high: float, step: float, domain: Domain = ANY) -> ipw.FloatSlider:
     """Return a slider on a linear scale."""
+    if all(isinstance(number, int) for number in (value, low, high, step)):
+        return UnitStepSlider(value, domain, min=low, max=high, step=step, readout_format=".0f", **_look(label))
     decimals = max(0 if step >= 10 else 2, -floor(log10(step) + 1e-9))
     return LinearSlider(value, domain, min=low, max=high, step=step, readout_format=f".{decimals}f", **_look(label))
 

@@ -1,6 +1,7 @@
 """The machinery that all panels share: controls, a picture and a readout, kept in step."""
 
 import re
+import sys
 from base64 import b64encode
 from collections.abc import Callable
 from contextlib import suppress
@@ -165,7 +166,7 @@ class Panel(ipw.VBox):
 
     def close(self) -> None:
         """Take the panel off the page, and free its figure. `result` stays, as the notebook's history may hold it."""
-        if self.comm is not None:
+        if self.comm is not None and not sys.is_finalizing():
             self._last_code = self.code
             for part in (*self.children, self.layout):
                 close_with_parts(part)

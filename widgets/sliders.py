@@ -137,6 +137,12 @@ class _WholeIfPossible(traitlets.CFloat):
         return int(number) if number.is_integer() else number
 
 
+class UnitStepSlider(LinearSlider):
+    """A slider whose steps are whole numbers, which it gives as `int`. It can hold a fraction too."""
+
+    value = _WholeIfPossible().tag(sync=True, to_json=_to_browser, from_json=_from_browser)
+
+
 class WholeSlider(ExactSlider, ipw.IntSlider):
     """A slider over whole numbers. It holds a fraction only to refuse it."""
 

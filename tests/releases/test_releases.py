@@ -40,6 +40,8 @@ def test_a_panel_has_the_same_controls_starting_values_and_ranges(panel, control
             assert [control.value, *control.options] == controls[key]
         else:
             assert [control.value, control.min, control.max, control.step] == pytest.approx(controls[key]), key
+    if name == "uniform_stability":  # its starting time indexes the result
+        assert built.result.starts[built.controls["start"].value] == 6
     assert built.frame.startswith(b"\xff\xd8")
     built.close()
 
