@@ -16,6 +16,8 @@ from lstheory.plot.style import WIDTH
 CHAPTERS = Path(__file__).resolve().parent.parent / "chapters"
 PICTURES = CHAPTERS.parent / "docs/images/panels"
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
+LAST_LINE = 28
+"""The height in pixels of a still picture's line on running its cell, which the manual leaves out."""
 METADATA = {
     "kernelspec": {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"},
     "language_info": {"name": "python"},
@@ -47,6 +49,7 @@ def store_pictures() -> None:
     PICTURES.mkdir(exist_ok=True)
     for name, demo in read_demos().items():
         picture = Image.open(BytesIO(b64decode(demo.png)))
+        picture = picture.crop((0, 0, picture.width, picture.height - LAST_LINE))
         picture.thumbnail((WIDTH, WIDTH), Image.Resampling.LANCZOS)
         picture.quantize(128, Image.Quantize.FASTOCTREE).save(PICTURES / f"{name}.png", optimize=True)
 
