@@ -35,18 +35,25 @@ ANY, POSITIVE, NOT_NEGATIVE = Domain(), Domain(0, strict=True), Domain(0)
 
 
 def _to_browser(value: float, slider: "ExactSlider") -> float:
-    return slider.nearest_step(value)
+    """Keep the browser's own rounding error. To correct it would pull back a handle that has since moved on."""
+    step = slider.nearest_step(value)
+    return (
+        slider.reported
+        if slider.reported is not None and isclose(slider.reported, step, abs_tol=1e-9 * slider.step * (not step))
+        else step
+    )
 
 
 def _from_browser(value: float, slider: "ExactSlider") -> float:
     """The browser reports a handle that it has only placed, too. That is no move, and the exact value stays."""
-    moved = slider.nearest_step(value)
+    slider.reported, moved = value, slider.nearest_step(value)
     return slider.value if moved == slider.nearest_step(slider.value) else moved
 
 
 class ExactSlider(ipw.Widget):
     """What the three kinds share. The range grows to include any value in the `domain`."""
 
+    reported: float | None = None
     min: float
     max: float
     value = traitlets.CFloat().tag(sync=True, to_json=_to_browser, from_json=_from_browser)

@@ -217,6 +217,7 @@ def played(panel, action):
 
 def test_playback_sends_nothing_slows_down_and_stops_off_screen(page):
     panel = find(page, "kalman")
+    page.wait_for_timeout(1500)  # a panel that has just been used checks that the kernel is there
     page.evaluate("""() => {
         const { send } = WebSocket.prototype;
         window.sent = 0;

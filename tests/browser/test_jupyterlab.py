@@ -141,7 +141,7 @@ def test_a_prepared_panel_holds_its_value_and_is_closed_when_its_cell_runs_again
     page.locator(".jp-CodeCell .cm-content").nth(1).click()
     page.keyboard.press("Shift+Enter")
     expect(page.locator(".jp-InputPrompt").nth(1)).to_have_text("[4]:", timeout=60_000)
-    expect(find_panel(page, "LQR weights").locator(".widget-readout").last).to_have_text("0.300")
+    expect(find_panel(page, "LQR weights").locator(".widget-readout").last).to_have_text("0.3")
     page.locator(".jp-CodeCell .cm-content").nth(2).click()
     page.keyboard.press("Shift+Enter")
     expect(page.get_by_text("open: [False, True] 0.3")).to_be_visible(timeout=60_000)

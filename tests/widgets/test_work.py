@@ -79,6 +79,23 @@ def test_a_range_grows_with_its_value_in_one_message_and_shrinks_on_reset():
     assert (slider.max, slider.value) == (2, 1)
 
 
+@pytest.mark.parametrize(
+    ("name", "control", "reported"),
+    [
+        ("lqr_weights", "R", 10**0.35 * (1 + 3e-16)),
+        ("pole_placement", "centre", 8.9e-16),
+        ("pole_placement", "centre", -1.1500000000000004),
+    ],
+)
+def test_a_move_in_the_browser_is_never_corrected_as_that_would_undo_later_ones(name, control, reported):
+    slider, sent = PANELS[name]().controls[control], []
+    slider._send = lambda message, buffers: sent.append(message["method"])
+    slider.set_state({"value": reported})
+    assert slider.value == pytest.approx(reported)
+    assert slider.value != reported
+    assert "update" not in sent
+
+
 def test_a_plant_of_the_same_size_keeps_the_tuning_and_the_pin_with_its_numbers(tmp_path):
     panel = move(typed(widgets.lqr_weights(), **HOMEWORK), q1=5, q2=2, R=3)
     panel.pin()

@@ -128,7 +128,7 @@ export class Plot extends Area {
     setAttributes(this.face, area);
     this.frame.draw(extent, box, this.fit(box), { left: margin, width: whole, height });
     // In a single column, a plot with equal scales takes just the height that it needs.
-    const fitted = extent.shape && Math.min(across * extent.shape, 300) + height - down;
+    const fitted = extent.shape && Math.min(Math.max(across * extent.shape, 60), 300) + height - down;
     if (fitted) this.host.style.setProperty("--lstheory-fitted", `${Math.round(fitted)}px`);
   }
 
