@@ -48,8 +48,8 @@ def store_pictures() -> None:
     """Give the manual each panel's picture, as its chapter has it."""
     PICTURES.mkdir(exist_ok=True)
     for name, demo in read_demos().items():
-        picture = Image.open(BytesIO(b64decode(demo.png)))
-        picture = picture.crop((0, 0, picture.width, picture.height - LAST_LINE))
+        still = Image.open(BytesIO(b64decode(demo.png)))
+        picture = still.crop((0, 0, still.width, still.height - LAST_LINE))
         picture.thumbnail((WIDTH, WIDTH), Image.Resampling.LANCZOS)
         picture.quantize(128, Image.Quantize.FASTOCTREE).save(PICTURES / f"{name}.png", optimize=True)
 
