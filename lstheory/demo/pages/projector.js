@@ -3,7 +3,7 @@ const stage = /** @type {HTMLElement} */ (document.getElementById("stage"));
 const MARGIN = 8;
 /** The width of a panel in a notebook, and the least and the greatest height of its plots. */
 const NATURAL_WIDTH = 900;
-const PLOT_HEIGHT = [220, 400];
+const PLOT_HEIGHT = [220, 460];
 let dragging = false;
 
 /**
