@@ -15,7 +15,7 @@ from nbformat.v4 import new_code_cell, new_notebook
 from playwright.sync_api import Page, expect
 
 from .launcher import ROOT
-from .live_lab import HOW_TO_GET_CHROMIUM, PATIENCE, Server, browse, find_chromium, run_notebook, serve
+from .live_lab import PATIENCE, Server, browse, require_chromium, run_notebook, serve
 from .refresh import CHAPTERS, METADATA
 
 PANEL = "lqr_weights"
@@ -140,7 +140,7 @@ def main() -> None:
     parser.add_argument("source", nargs="?", help="a git URL, or a wheel's full path (default: this checkout's wheel)")
     parser.add_argument("--python", default=sys.executable, help="the Python to install on (default: this one)")
     options = parser.parse_args()
-    chromium = find_chromium() or sys.exit(HOW_TO_GET_CHROMIUM)
+    chromium = require_chromium()
     expect.set_options(timeout=1000 * PATIENCE)
     with TemporaryDirectory(prefix="lstheory-install-") as folder:
         # Neither the checkout nor a kernel that this user has registered may stand in for the install.
